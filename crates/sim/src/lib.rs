@@ -1,0 +1,1 @@
+//! Simulated point-of-sale printers.

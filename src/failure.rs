@@ -1,0 +1,73 @@
+//! What went wrong and what to try next, in the one shape that every output shows.
+
+use std::fmt;
+
+/// The class of a failure. Its id is `error.kind` in JSON.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// Bad arguments or a bad input file.
+    Usage,
+    /// The printer or this link cannot do what was asked.
+    Unsupported,
+    NoSuchDevice,
+    Permission,
+    /// Another program holds the port.
+    InUse,
+    Refused,
+    ConnectTimeout,
+    /// No route, or the name does not resolve.
+    Unreachable,
+    /// Any other reason why the link did not open.
+    OpenFailed,
+    /// The peer closed, or the device went away.
+    Closed,
+    /// The link would not take our bytes by the deadline.
+    WriteTimeout,
+    /// A USB device rejected a control request.
+    Stalled,
+    Silent,
+    Echo,
+    Junk,
+    /// Valid replies that contradict each other.
+    Inconsistent,
+    Interrupted,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Failure {
+    pub kind: Kind,
+    /// What failed: one sentence that starts in lower case and has no full stop.
+    pub message: String,
+    /// What to try next, in whole sentences.
+    pub hint: String,
+    /// Possible causes, the likeliest first, each a whole sentence.
+    pub causes: Vec<String>,
+}
+
+impl Failure {
+    pub fn new(kind: Kind, message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self {
+            kind,
+            message: message.into(),
+            hint: hint.into(),
+            causes: Vec::new(),
+        }
+    }
+
+    pub fn usage(message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self::new(Kind::Usage, message, hint)
+    }
+
+    pub fn with_causes(mut self, causes: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.causes.extend(causes.into_iter().map(Into::into));
+        self
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}. {}", self.message, self.hint)
+    }
+}
+
+impl std::error::Error for Failure {}

@@ -1,0 +1,7 @@
+//! The inside of the `posdiag` program, a library only so that tests, benchmarks and fuzz
+//! targets can reach it. It is not a stable interface: programs should use `posdiag-codec`.
+#![doc(hidden)]
+
+pub mod failure;
+pub mod interrupt;
+pub mod link;

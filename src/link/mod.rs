@@ -1,0 +1,57 @@
+//! Transports. A link moves bytes within a deadline and knows nothing about printers.
+
+mod line;
+
+use std::time::Duration;
+
+use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
+
+use crate::failure::{Failure, Kind};
+
+pub use line::{Framing, LineSettings, Parity};
+
+/// An open connection to one printer. Dropping it closes it, without blocking.
+pub trait Link: Send {
+    fn info(&self) -> LinkInfo;
+
+    /// Hands all of `bytes` to the wire, a short command in one write. The time that the bytes
+    /// need at the line speed is added to `timeout`.
+    fn send(&mut self, route: Route, bytes: &[u8], timeout: Duration) -> Result<(), Failure>;
+
+    /// Returns as soon as anything has arrived, or empty after `timeout`. A zero timeout only
+    /// collects what is already there.
+    fn receive(&mut self, route: Route, timeout: Duration) -> Result<Vec<u8>, Failure>;
+
+    fn lines(&mut self) -> Lines {
+        Lines::default()
+    }
+
+    /// Asserts the parallel INIT line for at least `duration`.
+    fn hold_init(&mut self, _duration: Duration) -> Result<(), Failure> {
+        Err(lacks("an INIT line", "Use a parallel port."))
+    }
+
+    fn vendor_request(
+        &mut self,
+        _request: VendorRequest,
+        _timeout: Duration,
+    ) -> Result<Vec<u8>, Failure> {
+        Err(lacks("USB control requests", "Use a usb:VID:PID target."))
+    }
+
+    /// Changes speed and framing, and drops whatever is still queued either way.
+    fn set_line(&mut self, _line: LineSettings) -> Result<(), Failure> {
+        Err(lacks(
+            "a speed to set",
+            "Use a serial or rfc2217:// target.",
+        ))
+    }
+}
+
+fn lacks(what: &str, hint: &str) -> Failure {
+    Failure::new(
+        Kind::Unsupported,
+        format!("this link does not have {what}"),
+        hint,
+    )
+}
