@@ -5,3 +5,5 @@
 pub mod failure;
 pub mod interrupt;
 pub mod link;
+pub mod ports;
+pub mod target;

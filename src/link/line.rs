@@ -85,6 +85,12 @@ impl LineSettings {
         let bits = 1 + framing.data_bits + parity_bits + framing.stop_bits;
         Duration::from_secs(bits.into()) / self.baud
     }
+
+    /// The time that `count` bytes need on the wire.
+    pub fn wire_time(self, count: usize) -> Duration {
+        self.byte_time()
+            .saturating_mul(count.try_into().unwrap_or(u32::MAX))
+    }
 }
 
 impl Default for LineSettings {

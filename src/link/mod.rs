@@ -1,6 +1,19 @@
 //! Transports. A link moves bytes within a deadline and knows nothing about printers.
 
+mod background;
+mod deadline;
+mod device;
+#[cfg(unix)]
+mod ioctl;
 mod line;
+mod net;
+mod open;
+mod serial;
+mod stream;
+mod tcp;
+#[cfg(test)]
+mod testing;
+mod udp;
 
 use std::time::Duration;
 
@@ -9,6 +22,7 @@ use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
 use crate::failure::{Failure, Kind};
 
 pub use line::{Framing, LineSettings, Parity};
+pub use open::open;
 
 /// An open connection to one printer. Dropping it closes it, without blocking.
 pub trait Link: Send {
@@ -54,4 +68,19 @@ fn lacks(what: &str, hint: &str) -> Failure {
         format!("this link does not have {what}"),
         hint,
     )
+}
+
+fn no_such_route(route: Route) -> Failure {
+    match route {
+        Route::Interrupt => lacks("a USB interrupt endpoint", "Use a usb:VID:PID target."),
+        _ => lacks("a UDP port beside it", "Use the printer's network address."),
+    }
+}
+
+/// Most links have one way through.
+fn main_only(route: Route) -> Result<(), Failure> {
+    match route {
+        Route::Main => Ok(()),
+        other => Err(no_such_route(other)),
+    }
 }

@@ -1,0 +1,53 @@
+//! What the links to local devices share: getting the device to ourselves, or saying why not.
+
+#[cfg(unix)]
+mod node;
+#[cfg(unix)]
+mod permission;
+mod turn;
+#[cfg(unix)]
+mod uucp;
+
+use std::fmt::Display;
+use std::path::Path;
+
+use crate::failure::{Failure, Kind};
+use crate::ports;
+
+#[cfg(unix)]
+pub use node::Node;
+pub use turn::{Refusal, when_free};
+#[cfg(unix)]
+pub use uucp::lock_holder;
+
+pub fn missing(path: &Path) -> Failure {
+    Failure::new(
+        Kind::NoSuchDevice,
+        format!("{} does not exist", path.display()),
+        format!(
+            "Check the name, the cable and the power. {}",
+            ports::summary()
+        ),
+    )
+}
+
+pub fn cannot_open(path: &Path, why: impl Display) -> Failure {
+    Failure::new(
+        Kind::OpenFailed,
+        format!("cannot open {}: {why}", path.display()),
+        "Check that the device is plugged in and switched on, and a Bluetooth printer in range. \
+         `posdiag ports` lists the ports that exist.",
+    )
+}
+
+pub fn went_away(path: &Path) -> Failure {
+    Failure::new(
+        Kind::Closed,
+        format!("{} went away", path.display()),
+        "Check the cable and the power, then try again.",
+    )
+    .with_causes([
+        "The printer or its adapter was unplugged, switched off or restarted.",
+        "A wireless link dropped, or the program behind a virtual port ended.",
+    ])
+}

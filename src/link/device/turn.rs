@@ -1,0 +1,77 @@
+//! Taking turns at a device: we queue behind another posdiag and stay out of anyone else's way.
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use crate::failure::{Failure, Kind};
+use crate::link::deadline::Deadline;
+use crate::ports::Holder;
+
+const PATIENCE: Duration = Duration::from_secs(3);
+const RETRY_INTERVAL: Duration = Duration::from_millis(25);
+
+pub enum Refusal {
+    /// By these processes, or by one that we cannot see.
+    Held(Vec<Holder>),
+    Failed(Failure),
+}
+
+impl From<Failure> for Refusal {
+    fn from(failure: Failure) -> Self {
+        Self::Failed(failure)
+    }
+}
+
+/// Repeats `attempt` while whoever holds the device is likely to be done in a moment.
+pub fn when_free<T>(
+    device: impl Display,
+    mut attempt: impl FnMut() -> Result<T, Refusal>,
+) -> Result<T, Failure> {
+    let deadline = Deadline::after(PATIENCE);
+    let mut seen_before = Vec::new();
+    loop {
+        let holders = match attempt() {
+            Ok(opened) => return Ok(opened),
+            Err(Refusal::Failed(failure)) => return Err(failure),
+            Err(Refusal::Held(holders)) => holders,
+        };
+        // One sighting may be a child between fork and exec, or udev taking a look.
+        let stranger_stays = holders
+            .iter()
+            .any(|h| !is_posdiag(h) && seen_before.contains(h));
+        if stranger_stays || deadline.has_passed() {
+            return Err(in_use(device, &holders));
+        }
+        seen_before = holders;
+        deadline.pause(RETRY_INTERVAL)?;
+    }
+}
+
+fn is_posdiag(holder: &Holder) -> bool {
+    holder.name.starts_with("posdiag")
+}
+
+fn in_use(device: impl Display, holders: &[Holder]) -> Failure {
+    let name = |holder: &Holder| format!("{} (pid {})", holder.name, holder.pid);
+    let names = holders.iter().map(name).collect::<Vec<_>>().join(", ");
+    let (who, advice) = match holders {
+        [] if cfg!(target_os = "linux") => (
+            "another program",
+            "`sudo posdiag ports` names it. Stop it, then try again.",
+        ),
+        [] => (
+            "another program",
+            "Stop the till software, print spooler or terminal that has it, then try again.",
+        ),
+        _ if holders.iter().all(is_posdiag) => (&*names, "Wait for that run to end, or stop it."),
+        _ => (
+            &*names,
+            "Stop that program, or let it finish, then try again.",
+        ),
+    };
+    Failure::new(
+        Kind::InUse,
+        format!("{device} is in use by {who}"),
+        format!("Nothing was sent. {advice}"),
+    )
+}

@@ -1,0 +1,128 @@
+//! Which processes have a device open, from /proc. Without /proc, none is seen.
+
+use std::fs::{self, Metadata};
+use std::os::unix::fs::{FileTypeExt, MetadataExt};
+use std::path::{Path, PathBuf};
+
+use super::{Holder, printable};
+
+/// The files under /dev that other processes had open at one moment.
+pub struct OpenFiles {
+    root: PathBuf,
+    files: Vec<OpenFile>,
+}
+
+struct OpenFile {
+    pid: u32,
+    /// `/proc/PID/fd/N`.
+    descriptor: PathBuf,
+    /// The path that the process opened, in its own view of the file system.
+    path: PathBuf,
+}
+
+impl OpenFiles {
+    pub fn scan() -> Self {
+        Self::scan_under(Path::new("/"))
+    }
+
+    pub(super) fn scan_under(root: &Path) -> Self {
+        let mut files = Vec::new();
+        for process in entries(&root.join("proc")) {
+            let pid = process.file_name().and_then(|n| n.to_str()?.parse().ok());
+            let Some(pid) = pid.filter(|&pid| pid != std::process::id()) else {
+                continue;
+            };
+            // Only the link is read: a stat would hang on a dead network mount.
+            files.extend(entries(&process.join("fd")).filter_map(|descriptor| {
+                let path = fs::read_link(&descriptor).ok()?;
+                path.starts_with("/dev").then_some(OpenFile {
+                    pid,
+                    descriptor,
+                    path,
+                })
+            }));
+        }
+        Self {
+            root: root.to_owned(),
+            files,
+        }
+    }
+
+    /// Who holds `device`, a path without symlinks. The far end of a pty is left out.
+    pub fn holders(&self, device: &Path) -> Vec<Holder> {
+        let node = fs::metadata(self.root.join(device.strip_prefix("/").unwrap_or(device)));
+        let node = node.ok().filter(|n| n.file_type().is_char_device());
+        let pty = device.strip_prefix("/dev/pts").ok().and_then(Path::to_str);
+        let holds = |file: &&OpenFile| match &node {
+            Some(node) => file.is(node, pty.is_some()),
+            None => file.path == device,
+        };
+        let mut pids: Vec<_> = self.files.iter().filter(holds).map(|f| f.pid).collect();
+        pids.sort_unstable();
+        pids.dedup();
+        pids.into_iter()
+            .filter(|&pid| !pty.is_some_and(|index| self.holds_master(pid, index)))
+            .map(|pid| Holder::under(&self.root, pid))
+            .collect()
+    }
+
+    fn holds_master(&self, pid: u32, index: &str) -> bool {
+        let is_master = |file: &&OpenFile| file.pid == pid && file.path.ends_with("ptmx");
+        self.files.iter().filter(is_master).any(|file| {
+            let info = self.root.join(format!("proc/{pid}/fdinfo"));
+            let info = info.join(file.descriptor.file_name().unwrap_or_default());
+            let info = fs::read_to_string(info).unwrap_or_default();
+            // Old kernels do not say which pty a master belongs to.
+            info.lines()
+                .find_map(|line| line.strip_prefix("tty-index:"))
+                .is_none_or(|found| found.trim() == index)
+        })
+    }
+}
+
+impl OpenFile {
+    /// Goes by number, since a container may know the device by another name. Each container
+    /// numbers its ptys from zero, so there the file system must match too.
+    fn is(&self, node: &Metadata, is_pty: bool) -> bool {
+        fs::metadata(&self.descriptor).is_ok_and(|open| {
+            open.file_type().is_char_device()
+                && open.rdev() == node.rdev()
+                && (!is_pty || open.dev() == node.dev())
+        })
+    }
+}
+
+impl Holder {
+    pub(crate) fn of(pid: u32) -> Self {
+        Self::under(Path::new("/"), pid)
+    }
+
+    fn under(root: &Path, pid: u32) -> Self {
+        let name = match fs::read(root.join(format!("proc/{pid}/comm"))) {
+            Ok(name) => printable(&String::from_utf8_lossy(&name)),
+            Err(_) => "another program".into(),
+        };
+        Self { pid, name }
+    }
+}
+
+/// Who has locked `device`. Unlike open files, locks show across users.
+pub fn flock_holders(device: &Path) -> Vec<Holder> {
+    let (Ok(node), Ok(locks)) = (fs::metadata(device), fs::read_to_string("/proc/locks")) else {
+        return Vec::new();
+    };
+    let disk = node.dev() as rustix::fs::Dev;
+    let (major, minor) = (rustix::fs::major(disk), rustix::fs::minor(disk));
+    let inode = format!("{major:02x}:{minor:02x}:{}", node.ino());
+    // 1: FLOCK  ADVISORY  WRITE 812 00:05:97 0 EOF
+    let holder = |line: &str| match line.split_whitespace().collect::<Vec<_>>()[..] {
+        [_, "FLOCK", _, _, pid, file, ..] if file == inode => pid.parse().ok().map(Holder::of),
+        _ => None,
+    };
+    locks.lines().filter_map(holder).collect()
+}
+
+fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    entries.map(|entry| entry.path())
+}

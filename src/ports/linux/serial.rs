@@ -1,0 +1,56 @@
+//! UARTs, USB serial adapters and Bluetooth ports.
+
+use std::path::Path;
+
+use super::{Found, UsbDevice, sysfs};
+use crate::ports::{Port, PortKind, printable};
+
+pub(super) fn find(root: &Path) -> Vec<Found> {
+    let class = root.join("sys/class/tty");
+    let found = |name: String| {
+        let device = format!("/dev/{name}");
+        let adapter = UsbDevice::above(&class.join(&name));
+        Found {
+            nodes: vec![device.clone().into()],
+            port: Port {
+                kind: PortKind::Serial,
+                target: stable_name(root, &name).unwrap_or_else(|| device.clone()),
+                device: Some(device),
+                usb_ids: adapter.as_ref().map(|usb| usb.ids),
+                description: adapter.and_then(|usb| usb.description()),
+                device_id: None,
+                holders: Vec::new(),
+            },
+        }
+    };
+    sysfs::names_in(&class)
+        .into_iter()
+        .filter(|name| name.starts_with("rfcomm") || is_hardware(&class.join(name)))
+        .map(found)
+        .collect()
+}
+
+/// The kernel makes ttyS0 to ttyS31 whether or not there are UARTs behind them.
+fn is_hardware(tty: &Path) -> bool {
+    let Ok(device) = tty.join("device").canonicalize() else {
+        return false;
+    };
+    match sysfs::decimal(tty, "type") {
+        Some(uart_type) => uart_type != 0,
+        // Old kernels show the type to root alone. The placeholders hang on this device.
+        None => !device.iter().any(|part| part == "serial8250"),
+    }
+}
+
+/// Twin adapters without serial numbers get one by-id name between them, hence by-path.
+fn stable_name(root: &Path, tty: &str) -> Option<String> {
+    ["dev/serial/by-id", "dev/serial/by-path"]
+        .iter()
+        .find_map(|folder| {
+            let links = root.join(folder);
+            sysfs::names_in(&links)
+                .into_iter()
+                .find(|name| sysfs::link_name(&links.join(name)).as_deref() == Some(tty))
+                .map(|name| printable(&format!("/{folder}/{name}")))
+        })
+}

@@ -1,0 +1,45 @@
+//! USB devices that are, or may be, printers.
+
+use std::path::Path;
+
+use super::{Found, UsbDevice, UsbInterface};
+use crate::ports::{Port, PortKind};
+
+const PRINTER_CLASS: u16 = 0x07;
+const VENDOR_CLASS: u16 = 0xff;
+
+pub(super) fn find(root: &Path) -> Vec<Found> {
+    let devices = UsbDevice::all_under(root);
+    let found = |device: &UsbDevice| {
+        let interface = device.interfaces().into_iter().find(may_print)?;
+        let file = device.printer_file();
+        let file_name = file.as_ref().map(|file| file.display().to_string());
+        let selector = device.selector();
+        let is_unique = devices.iter().filter(|d| d.fits(&selector)).count() == 1;
+        Some(Found {
+            port: Port {
+                kind: PortKind::Usb,
+                target: match &file_name {
+                    Some(name) if !is_unique => name.clone(),
+                    _ => selector.to_string(),
+                },
+                device: file_name,
+                usb_ids: Some(device.ids),
+                description: device.description(),
+                device_id: interface.device_id(),
+                holders: Vec::new(),
+            },
+            nodes: file.into_iter().chain([device.node()]).collect(),
+        })
+    };
+    devices.iter().filter_map(found).collect()
+}
+
+/// Many receipt printers are of vendor class, so one that no kernel driver wants counts too.
+fn may_print(interface: &UsbInterface) -> bool {
+    match (interface.class(), interface.driver().as_deref()) {
+        (Some(PRINTER_CLASS), _) | (_, Some("usblp")) => true,
+        (Some(VENDOR_CLASS), None | Some("usbfs")) => interface.has_bulk("out"),
+        _ => false,
+    }
+}

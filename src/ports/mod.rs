@@ -1,0 +1,102 @@
+//! The ports of this machine. None is opened: scales and payment terminals hang on them too.
+
+#[cfg(unix)]
+mod holders;
+#[cfg(target_os = "linux")]
+mod linux;
+#[cfg(not(target_os = "linux"))]
+mod portable;
+
+use posdiag_codec::UsbIds;
+
+#[cfg(unix)]
+pub(crate) use holders::{OpenFiles, flock_holders};
+#[cfg(target_os = "linux")]
+pub use linux::{UsbDevice, UsbInterface, char_device_folder};
+#[cfg(target_os = "linux")]
+use linux::{find, find_with_holders};
+#[cfg(not(target_os = "linux"))]
+pub(crate) use portable::adapter_ids;
+#[cfg(not(target_os = "linux"))]
+use portable::{find, find as find_with_holders};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum PortKind {
+    Serial,
+    Usb,
+    Parallel,
+}
+
+impl PortKind {
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Serial => "serial",
+            Self::Usb => "usb",
+            Self::Parallel => "parallel",
+        }
+    }
+}
+
+/// One port. Its text holds no control characters, whatever the device calls itself.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Port {
+    pub kind: PortKind,
+    /// The name to paste: one that survives replugging, where there is one.
+    pub target: String,
+    /// The kernel's name for it. A USB printer without a driver has none.
+    pub device: Option<String>,
+    pub usb_ids: Option<UsbIds>,
+    /// The manufacturer and product text.
+    pub description: Option<String>,
+    /// The IEEE 1284 id that the kernel read when it found the printer.
+    pub device_id: Option<String>,
+    /// Who has it open. Only root sees the processes of other users.
+    pub holders: Vec<Holder>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Holder {
+    pub pid: u32,
+    pub name: String,
+}
+
+pub fn list() -> Vec<Port> {
+    find_with_holders()
+}
+
+/// A sentence for a hint, naming the ports that exist.
+pub fn summary() -> String {
+    summarise(&find())
+}
+
+fn summarise(ports: &[Port]) -> String {
+    const MOST: usize = 8;
+    let names: Vec<_> = ports.iter().take(MOST).map(|p| p.target.as_str()).collect();
+    let names = names.join(", ");
+    match ports.len() {
+        0 => "No serial, USB or parallel port was found on this machine.".into(),
+        1..=MOST => format!("This machine has: {names}."),
+        all => format!("This machine has: {names}. `posdiag ports` lists all {all}."),
+    }
+}
+
+/// Makes text from a device or another process safe to show on a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.trim_matches(|c: char| c.is_whitespace() || c == '\0')
+        .replace(char::is_control, "?")
+}
+
+fn describe(manufacturer: Option<&str>, product: Option<&str>) -> Option<String> {
+    match (manufacturer, product) {
+        (Some(maker), Some(product)) if !product.starts_with(maker) => {
+            Some(format!("{maker} {product}"))
+        }
+        _ => product.or(manufacturer).map(str::to_owned),
+    }
+}
+
+/// Sorts COM2 before COM10.
+fn natural_order(name: &str) -> (String, usize, String) {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    (stem.to_owned(), name.len(), name.to_owned())
+}

@@ -1,0 +1,155 @@
+//! Where a printer is: the forms that a user may type, and one canonical spelling of each.
+
+mod address;
+mod device;
+#[cfg(test)]
+mod tests;
+mod usb;
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use crate::failure::Failure;
+use crate::ports;
+
+pub use address::Address;
+pub use device::DeviceClass;
+pub use usb::UsbSelector;
+
+const RAW_TCP_PORT: u16 = 9100;
+const REAL_TIME_UDP_PORT: u16 = 3000;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Target {
+    /// A COM port or a device file. Its [`DeviceClass`] is found when it is needed, because a
+    /// symlink may lead nowhere until the printer is plugged in.
+    Device(PathBuf),
+    IrComm(PathBuf),
+    IrTec(PathBuf),
+    Tcp(Address),
+    Udp(Address),
+    Rfc2217(Address),
+    Usb(UsbSelector),
+    /// The text after `sim:`.
+    Sim(String),
+    Replay(PathBuf),
+}
+
+impl Target {
+    /// Whether the network port is our default and not the user's choice.
+    pub fn port_was_implied(&self) -> bool {
+        matches!(self, Self::Tcp(address) | Self::Udp(address) if address.port_was_implied)
+    }
+
+    /// Whether speed and framing mean anything here.
+    pub fn has_line_settings(&self) -> bool {
+        match self {
+            Self::Device(path) => DeviceClass::of(path) == DeviceClass::Serial,
+            Self::IrComm(_) | Self::IrTec(_) | Self::Rfc2217(_) => true,
+            Self::Tcp(_) | Self::Udp(_) | Self::Usb(_) | Self::Sim(_) | Self::Replay(_) => false,
+        }
+    }
+
+    /// Equal for two spellings of one device. Host names are compared, not resolved.
+    pub fn device_key(&self) -> String {
+        match self {
+            Self::Device(path) | Self::IrComm(path) | Self::IrTec(path) => device::key(path),
+            Self::Udp(address) if address.port == REAL_TIME_UDP_PORT => address.key(RAW_TCP_PORT),
+            Self::Tcp(address) | Self::Udp(address) | Self::Rfc2217(address) => {
+                address.key(address.port)
+            }
+            Self::Usb(selector) => selector.key(),
+            Self::Sim(_) | Self::Replay(_) => self.to_string(),
+        }
+    }
+
+    fn from_url(scheme: &str, rest: &str) -> Result<Self, Failure> {
+        let rest = rest.strip_suffix('/').unwrap_or(rest);
+        match scheme.to_ascii_lowercase().as_str() {
+            // CUPS calls raw TCP "socket", and people paste from its configuration.
+            "tcp" | "socket" => Address::parse(rest, Some(RAW_TCP_PORT)).map(Self::Tcp),
+            "udp" => Address::parse(rest, Some(REAL_TIME_UDP_PORT)).map(Self::Udp),
+            "rfc2217" => Address::parse(rest, None).map(Self::Rfc2217),
+            _ => Err(Failure::usage(
+                format!("{scheme}:// is not a kind of target"),
+                "Use tcp://HOST:PORT, udp://HOST:PORT, rfc2217://HOST:PORT or usb:VID:PID.",
+            )),
+        }
+    }
+
+    fn from_prefixed(prefix: &str, rest: &str) -> Option<Result<Self, Failure>> {
+        let required = |example: &str| match rest {
+            "" => Err(Failure::usage(
+                format!("nothing follows \"{prefix}:\""),
+                format!("Write it as in {prefix}:{example}."),
+            )),
+            rest => Ok(rest),
+        };
+        let infrared = || required("/dev/ttyUSB0").and_then(device::parse);
+        Some(match prefix.to_ascii_lowercase().as_str() {
+            "sim" => required("ncr-7197,paper-out").map(|spec| Self::Sim(spec.into())),
+            "replay" => required("lane3.trace").map(|file| Self::Replay(file.into())),
+            "ircomm" => infrared().map(Self::IrComm),
+            "irtec" => infrared().map(Self::IrTec),
+            "usb" if !rest.starts_with("//") => rest.parse().map(Self::Usb),
+            _ => return None,
+        })
+    }
+}
+
+impl FromStr for Target {
+    type Err = Failure;
+
+    fn from_str(text: &str) -> Result<Self, Failure> {
+        let text = text.trim();
+        if text.contains(char::is_control) {
+            return Err(not_a_target(text));
+        }
+        if let Some((prefix, rest)) = text.split_once(':') {
+            if let Some(target) = Self::from_prefixed(prefix, rest) {
+                return target;
+            }
+            if let Some(rest) = rest.strip_prefix("//") {
+                return Self::from_url(prefix, rest);
+            }
+        }
+        if let Some(path) = device::recognise(text) {
+            return Ok(Self::Device(path));
+        }
+        // Windows writes its port names with a colon, as in LPT1:.
+        let word = text.strip_suffix(':').unwrap_or(text);
+        let is_bare = !word.contains(['.', ':']) && !word.eq_ignore_ascii_case("localhost");
+        if is_bare || text.contains(['\\', ' ']) {
+            return Err(not_a_target(text));
+        }
+        Address::parse(text, Some(RAW_TCP_PORT)).map(Self::Tcp)
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Device(path) => write!(f, "{}", path.display()),
+            Self::IrComm(path) => write!(f, "ircomm:{}", path.display()),
+            Self::IrTec(path) => write!(f, "irtec:{}", path.display()),
+            Self::Tcp(address) => write!(f, "tcp://{address}"),
+            Self::Udp(address) => write!(f, "udp://{address}"),
+            Self::Rfc2217(address) => write!(f, "rfc2217://{address}"),
+            Self::Usb(selector) => write!(f, "{selector}"),
+            Self::Sim(spec) => write!(f, "sim:{spec}"),
+            Self::Replay(path) => write!(f, "replay:{}", path.display()),
+        }
+    }
+}
+
+fn not_a_target(text: &str) -> Failure {
+    Failure::usage(
+        format!("\"{}\" is not a target", ports::printable(text)),
+        format!(
+            "A target is the printer's own port or address, not a spooler's port or queue: \
+             /dev/ttyUSB0, COM3, /dev/usb/lp0, 192.0.2.7 or tcp://HOST. {}",
+            ports::summary()
+        ),
+    )
+}

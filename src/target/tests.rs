@@ -1,0 +1,116 @@
+use super::*;
+use crate::failure::Kind;
+
+fn target(text: &str) -> Target {
+    text.parse().unwrap_or_else(|e| panic!("{text}: {e}"))
+}
+
+#[test]
+fn every_form_has_a_canonical_spelling_that_parses_back() {
+    for (typed, canonical) in [
+        ("/dev/ttyUSB0", "/dev/ttyUSB0"),
+        (
+            "/dev/serial/by-path/pci-0:1.0",
+            "/dev/serial/by-path/pci-0:1.0",
+        ),
+        ("./printer", "./printer"),
+        ("com3", "COM3"),
+        ("COM3:", "COM3"),
+        (r"\\.\com12", "COM12"),
+        (" 192.0.2.7 ", "tcp://192.0.2.7:9100"),
+        ("192.000.002.010", "tcp://192.0.2.10:9100"),
+        ("localhost", "tcp://localhost:9100"),
+        ("Lane3:8000", "tcp://lane3:8000"),
+        ("TCP://lane3/", "tcp://lane3:9100"),
+        ("socket://lane3.example", "tcp://lane3.example:9100"),
+        ("[::1]:9101", "tcp://[::1]:9101"),
+        ("2001:DB8:0::7", "tcp://[2001:db8::7]:9100"),
+        ("[fe80::7%eth0]", "tcp://[fe80::7%eth0]:9100"),
+        ("udp://192.0.2.7", "udp://192.0.2.7:3000"),
+        ("rfc2217://192.0.2.7:4001", "rfc2217://192.0.2.7:4001"),
+        ("usb:0x4B8:202", "usb:04b8:0202"),
+        ("usb:04b8:0202:A:b", "usb:04b8:0202:A:b"),
+        ("ircomm:com4", "ircomm:COM4"),
+        ("irtec:/dev/ttyUSB0", "irtec:/dev/ttyUSB0"),
+        ("sim:ncr-7197,paper-out", "sim:ncr-7197,paper-out"),
+        ("replay:a/b.trace", "replay:a/b.trace"),
+    ] {
+        assert_eq!(target(typed).to_string(), canonical);
+        assert_eq!(target(canonical), target(typed));
+    }
+}
+
+#[test]
+fn malformed_targets_are_usage_errors() {
+    let texts = "tcp:// host:0 host:65536 host:+1 host:ipp 192.0.2 192.0.2.300 a..b [::1 [::1]x \
+                 :9100 http://host usb://EPSON/TM tcp://host/queue rfc2217://host usb: usb:04b8 \
+                 usb:04b8:12345 sim: replay: ircomm: irtec:lane3 localhost:";
+    for text in texts.split(' ') {
+        let failure = text.parse::<Target>().expect_err(text);
+        assert_eq!(failure.kind, Kind::Usage, "{text}");
+    }
+}
+
+#[test]
+fn a_spooler_name_gets_an_explanation_and_the_ports() {
+    for text in [
+        "USB002",
+        "lpt1",
+        "LPT1:",
+        "lane3",
+        "TM v1.2",
+        r"\\pc.example\q",
+        "",
+    ] {
+        let failure = text.parse::<Target>().expect_err(text);
+        assert!(failure.hint.starts_with("A target is"), "{failure}");
+        assert!(failure.hint.ends_with(&ports::summary()), "{failure}");
+    }
+}
+
+#[test]
+fn control_characters_are_not_repeated() {
+    let failure = "/dev/\x1b[2J".parse::<Target>().unwrap_err();
+    assert!(!failure.to_string().contains('\x1b'));
+}
+
+#[test]
+fn an_implied_port_is_remembered() {
+    assert!(target("192.0.2.7").port_was_implied());
+    assert!(target("udp://192.0.2.7").port_was_implied());
+    assert!(!target("192.0.2.7:9100").port_was_implied());
+    assert!(!target("COM3").port_was_implied());
+}
+
+#[test]
+fn spellings_of_one_device_share_a_key() {
+    let same = |a, b| target(a).device_key() == target(b).device_key();
+    assert!(same("com3", "ircomm:COM3"));
+    assert!(same("HOST:9100", "tcp://host"));
+    assert!(same("udp://host:3000", "tcp://host:9100"));
+    assert!(same("localhost", "127.0.0.1"));
+    assert!(!same("host:9100", "host:9101"));
+    assert!(!same("host:3000", "host:9100"));
+    assert!(!same("udp://host:3001", "host:9100"));
+    assert!(!same("COM3", "COM4"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_symlink_has_the_key_of_its_device() {
+    let folder = tempfile::tempdir().unwrap();
+    let link = folder.path().join("printer");
+    std::os::unix::fs::symlink("/dev/null", &link).unwrap();
+    let key = Target::Device(link).device_key();
+    assert_eq!(key, target("/dev/null").device_key());
+}
+
+#[test]
+fn only_serial_targets_have_line_settings() {
+    for text in ["COM3", "/dev/rfcomm0", "irtec:COM3", "rfc2217://host:1"] {
+        assert!(target(text).has_line_settings(), "{text}");
+    }
+    for text in ["/dev/usb/lp0", "/dev/parport0", "usb:1:2", "host:1"] {
+        assert!(!target(text).has_line_settings(), "{text}");
+    }
+}
