@@ -1,0 +1,53 @@
+//! The receive buffer, where commands wait for their turn.
+
+use crate::firmware::Op;
+use std::collections::VecDeque;
+
+#[derive(Default)]
+pub(crate) struct ReceiveBuffer {
+    commands: VecDeque<(Op, Vec<u8>)>,
+    /// Also counts bytes that take up room and will do nothing.
+    used: usize,
+}
+
+impl ReceiveBuffer {
+    pub fn used(&self) -> usize {
+        self.used
+    }
+
+    pub fn occupy(&mut self, count: usize) {
+        self.used += count;
+    }
+
+    pub fn push(&mut self, op: Op, bytes: &[u8]) {
+        self.occupy(bytes.len());
+        match self.commands.back_mut() {
+            Some((Op::Text, text)) if op == Op::Text => text.extend(bytes),
+            _ => self.commands.push_back((op, bytes.to_vec())),
+        }
+    }
+
+    pub fn next_op(&self) -> Option<Op> {
+        self.commands.front().map(|(op, _)| *op)
+    }
+
+    pub fn pop(&mut self) -> Option<(Op, Vec<u8>)> {
+        let command = self.commands.pop_front();
+        self.used = match &command {
+            Some((_, bytes)) => self.used - bytes.len(),
+            None => 0,
+        };
+        command
+    }
+
+    pub fn has_print_data(&self) -> bool {
+        self.commands.iter().any(|(op, _)| op.is_print_data())
+    }
+
+    pub fn queries(&self) -> usize {
+        self.commands
+            .iter()
+            .filter(|(op, _)| *op == Op::Query)
+            .count()
+    }
+}

@@ -1,0 +1,227 @@
+//! The state that every printer has, and the operations that firmware performs on it.
+
+use crate::buffer::ReceiveBuffer;
+use crate::condition::{Condition, Conditions, EndedBy};
+use crate::effect::{Effect, EffectLog};
+use crate::link::Interface;
+use crate::model::Model;
+use crate::settings::{Settings, Switch};
+use crate::wire::{Wire, garble};
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Power {
+    Running,
+    Starting { until: Duration, by_command: bool },
+    Hung,
+    Off,
+}
+
+pub(crate) struct Machine {
+    pub model: &'static Model,
+    pub interface: Interface,
+    pub now: Duration,
+    pub power: Power,
+    pub settings: Settings,
+    pub conditions: Conditions,
+    /// Halted by the firmware, though no condition need show.
+    pub halted: bool,
+    /// A reset was accepted and has not begun.
+    pub reset_pending: bool,
+    /// Commands have put it in a mode that ignores print data.
+    pub in_setup: bool,
+    pub auto_status: bool,
+    /// The till's receipts wait to be printed.
+    pub job: bool,
+    pub printing_until: Option<Duration>,
+    /// Print data has met the present fault.
+    pub tried_to_print: bool,
+    pub line_has_text: bool,
+    /// What is missing from an image that broke off.
+    pub image_bytes: usize,
+    pub buffer: ReceiveBuffer,
+    pub wire: Wire,
+    pub effects: EffectLog,
+}
+
+impl Machine {
+    pub fn new(model: &'static Model, interface: Interface) -> Self {
+        Self {
+            model,
+            interface,
+            now: Duration::ZERO,
+            power: Power::Running,
+            settings: Settings::default(),
+            conditions: Conditions::default(),
+            halted: false,
+            reset_pending: false,
+            in_setup: false,
+            auto_status: false,
+            job: false,
+            printing_until: None,
+            tried_to_print: false,
+            line_has_text: false,
+            image_bytes: 0,
+            buffer: ReceiveBuffer::default(),
+            wire: Wire::new(),
+            effects: EffectLog::default(),
+        }
+    }
+
+    pub fn has(&self, condition: Condition) -> bool {
+        self.conditions.has(condition)
+    }
+
+    pub fn has_any(&self, conditions: &[Condition]) -> bool {
+        conditions.iter().any(|&condition| self.has(condition))
+    }
+
+    pub fn cutter_failed(&self) -> bool {
+        self.has_any(&[Condition::CutterError, Condition::CutterJammed])
+    }
+
+    pub fn is_on(&self, switch: Switch) -> bool {
+        self.settings.is_on(switch)
+    }
+
+    pub fn running(&self) -> bool {
+        self.power == Power::Running
+    }
+
+    /// Whether something prevents printing.
+    pub fn faulted(&self) -> bool {
+        self.halted || self.has_any(self.model.faults)
+    }
+
+    /// Whether a fault has stopped the receive buffer.
+    pub fn stalled(&self) -> bool {
+        // An open cover or an empty roll may go unnoticed until the next print (A794 p. 112).
+        let unnoticed = |fault| {
+            matches!(fault, Condition::CoverOpen | Condition::PaperOut)
+                && self.is_on(Switch::LazyBusy)
+                && !self.tried_to_print
+        };
+        self.halted
+            || self
+                .model
+                .faults
+                .iter()
+                .any(|&fault| self.has(fault) && !unnoticed(fault))
+    }
+
+    pub fn printing(&self) -> bool {
+        self.printing_until.is_some()
+    }
+
+    pub fn has_print_data(&self) -> bool {
+        self.job || self.printing() || self.buffer.has_print_data()
+    }
+
+    pub fn record(&mut self, effect: Effect) {
+        self.effects.record(effect);
+    }
+
+    /// Whether the host and the printer disagree on speed or framing.
+    pub fn line_mismatch(&self) -> bool {
+        self.interface == Interface::Serial
+            && self.wire.printer_end.conflicts_with(self.wire.host_end)
+    }
+
+    pub fn byte_time(&self) -> Duration {
+        if self.is_on(Switch::Paced) {
+            self.wire.printer_end.byte_time()
+        } else {
+            Duration::ZERO
+        }
+    }
+
+    pub fn silenced(&self) -> bool {
+        self.is_on(Switch::Mute)
+            || (self.is_on(Switch::SilentWhenOpen) && self.has(Condition::CoverOpen))
+    }
+
+    pub fn send(&mut self, bytes: &[u8]) {
+        self.send_after(Duration::ZERO, bytes);
+    }
+
+    pub fn send_after(&mut self, delay: Duration, bytes: &[u8]) {
+        if self.silenced() || !self.wire.connected || self.wire.dropped {
+            return;
+        }
+        let (start, byte_time) = (self.now + delay, self.byte_time());
+        if self.line_mismatch() {
+            let junk: Vec<u8> = bytes.iter().copied().map(garble).collect();
+            self.wire.output.push(start, byte_time, &junk);
+        } else {
+            self.wire.output.push(start, byte_time, bytes);
+        }
+    }
+
+    pub fn print_line(&mut self) {
+        if std::mem::take(&mut self.line_has_text) {
+            self.record(Effect::Printed);
+        }
+    }
+
+    pub fn initialise(&mut self) {
+        self.line_has_text = false;
+        self.record(Effect::Initialised);
+    }
+
+    /// Empties the receive and line buffers.
+    pub fn discard(&mut self) {
+        if self.has_print_data() {
+            self.record(Effect::JobLost);
+        }
+        self.job = false;
+        self.printing_until = None;
+        self.line_has_text = false;
+        self.buffer = ReceiveBuffer::default();
+    }
+
+    /// Clears those of `errors` that are present, as a recovery command does.
+    pub fn clear_errors(&mut self, errors: &[Condition]) {
+        if self.has_any(errors) {
+            self.record(Effect::ErrorCleared);
+        }
+        for &error in errors {
+            self.conditions.remove(error);
+        }
+    }
+
+    /// Obeys a reboot command, unless this printer ignores them.
+    pub fn reboot(&mut self) {
+        self.reboot_in(self.model.start_time);
+    }
+
+    pub fn reboot_in(&mut self, time: Duration) {
+        self.reset_pending = false;
+        if !self.is_on(Switch::IgnoreReboot) {
+            self.shut_down(Power::Starting {
+                until: self.now + time,
+                by_command: true,
+            });
+            self.record(Effect::Reset);
+        }
+    }
+
+    /// Forgets all that a restart forgets.
+    pub fn shut_down(&mut self, power: Power) {
+        self.discard();
+        self.power = power;
+        self.conditions.end_all(EndedBy::Reset);
+        self.conditions.insert(Condition::PowerCycled);
+        self.halted = false;
+        self.reset_pending = false;
+        self.in_setup = false;
+        self.image_bytes = 0;
+        self.settings.set(Switch::Deselected, false);
+        self.auto_status = self.is_on(Switch::AutoStatus);
+        self.wire.dropped = self.wire.connected && self.has_connections();
+    }
+
+    /// Whether the link is a connection that ends when the printer restarts.
+    pub fn has_connections(&self) -> bool {
+        matches!(self.interface, Interface::Network | Interface::IrComm)
+    }
+}

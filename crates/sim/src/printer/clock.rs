@@ -1,0 +1,77 @@
+//! The passing of time: each timed change happens at its own moment, in order.
+
+use super::Printer;
+use crate::machine::Power;
+use std::time::Duration;
+
+/// A DLE that is not followed within this time is Clear Printer (NCR 7197 Series II manual p. 81).
+const LONE_BYTE_WAIT: Duration = Duration::from_millis(100);
+
+impl Printer {
+    pub(super) fn advance(&mut self, now: Duration) {
+        let now = now.max(self.machine.now);
+        while let Some(time) = self.next_change().filter(|&time| time <= now) {
+            self.machine.now = self.machine.now.max(time);
+            self.run_due();
+        }
+        self.machine.now = now;
+    }
+
+    pub(super) fn next_change(&self) -> Option<Duration> {
+        let machine = &self.machine;
+        let own_timers = match machine.power {
+            Power::Running => [
+                machine.printing_until,
+                self.lone_byte_deadline(),
+                self.firmware.deadline(),
+            ],
+            Power::Starting { until, .. } => [Some(until), None, None],
+            Power::Hung | Power::Off => [None; 3],
+        };
+        let outside = [
+            self.script.front().map(|&(time, _)| time),
+            machine.wire.input.next_due(),
+        ];
+        own_timers.into_iter().chain(outside).flatten().min()
+    }
+
+    pub(super) fn run_script(&mut self) {
+        while self
+            .script
+            .front()
+            .is_some_and(|&(time, _)| time <= self.machine.now)
+        {
+            if let Some((_, word)) = self.script.pop_front() {
+                self.act_on(word);
+            }
+        }
+    }
+
+    fn lone_byte_deadline(&self) -> Option<Duration> {
+        self.firmware
+            .stands_alone(&self.partial)
+            .then(|| self.last_byte_at + LONE_BYTE_WAIT)
+    }
+
+    fn run_due(&mut self) {
+        let now = self.machine.now;
+        self.run_script();
+        if let Power::Starting { until, by_command } = self.machine.power
+            && until <= now
+        {
+            self.machine.power = Power::Running;
+            self.firmware.started(&mut self.machine, by_command);
+        }
+        if self.machine.running() && self.lone_byte_deadline().is_some_and(|time| time <= now) {
+            self.run_lone_byte();
+        }
+        self.settle();
+        while let Some(byte) = self.machine.wire.input.pop_due(now) {
+            self.take_byte(byte);
+            self.settle();
+        }
+        if !self.partial.is_empty() && self.machine.wire.input.next_due().is_none() {
+            self.machine.effects.suspect_swallowing();
+        }
+    }
+}

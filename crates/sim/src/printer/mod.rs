@@ -1,0 +1,261 @@
+//! A simulated printer, as its host and a test see it.
+
+mod clock;
+mod engine;
+mod intake;
+mod operator;
+
+use crate::condition::Condition;
+use crate::effect::Effect;
+use crate::firmware::Firmware;
+use crate::link::{Channel, Interface, Lines};
+use crate::machine::{Machine, Power};
+use crate::settings::Switch;
+use crate::spec::{Spec, SpecError, Word};
+use crate::wire::{Framing, LineSettings};
+use std::collections::VecDeque;
+use std::time::Duration;
+
+/// The ids of an Xprinter, one of the printers that claim to be an Epson.
+const CLONE_USB_IDS: (u16, u16) = (0x0483, 0x070B);
+
+/// One printer. It does no I/O and reads no clock.
+///
+/// `now` is always the time since the printer's start. Each method that takes it first lets
+/// everything happen that was due by then. Time never runs backwards: an earlier `now` counts as
+/// the latest one seen.
+pub struct Printer {
+    machine: Machine,
+    firmware: Box<dyn Firmware>,
+    script: VecDeque<(Duration, Word)>,
+    /// The start of a command whose rest has not come.
+    partial: Vec<u8>,
+    last_byte_at: Duration,
+    /// What automatic status last reported.
+    reported: Option<Vec<u8>>,
+    /// What flow control last told the host.
+    signalled_ready: bool,
+    init_held_since: Option<Duration>,
+    bytes_this_stall: usize,
+    most_bytes_in_a_stall: usize,
+}
+
+impl Printer {
+    /// A printer that has finished starting up, in the state that `spec` describes.
+    pub fn new(spec: &Spec, interface: Interface) -> Self {
+        let mut printer = Self {
+            machine: Machine::new(spec.model, interface),
+            firmware: (spec.model.firmware)(),
+            script: spec.script.iter().cloned().collect(),
+            partial: Vec::new(),
+            last_byte_at: Duration::ZERO,
+            reported: None,
+            signalled_ready: true,
+            init_held_since: None,
+            bytes_this_stall: 0,
+            most_bytes_in_a_stall: 0,
+        };
+        printer.run_script();
+        printer.settle();
+        printer
+    }
+
+    /// Gives the printer one write, datagram or USB transfer from the host.
+    pub fn receive(&mut self, now: Duration, channel: Channel, bytes: &[u8]) {
+        self.advance(now);
+        if channel != Channel::Datagram {
+            self.machine.wire.connected = true;
+        }
+        if channel == Channel::Stream {
+            let (now, byte_time) = (self.machine.now, self.machine.byte_time());
+            if !self.machine.wire.input.push(now, byte_time, bytes) {
+                self.machine.effects.record_once(Effect::BufferOverrun);
+            }
+            self.advance(now);
+        } else if self.machine.running() {
+            let stalled = self.machine.stalled();
+            let count = self
+                .firmware
+                .side_channel(&mut self.machine, channel, bytes);
+            if stalled {
+                self.count_stalled_bytes(count);
+            }
+            self.settle();
+        }
+    }
+
+    /// The bytes that have reached the host by `now`, or one datagram. Empty if there are none.
+    pub fn take_output(&mut self, now: Duration, channel: Channel) -> Vec<u8> {
+        self.advance(now);
+        let (now, wire) = (self.machine.now, &mut self.machine.wire);
+        match channel {
+            Channel::Stream => std::iter::from_fn(|| wire.output.pop_due(now)).collect(),
+            Channel::Datagram => wire.datagrams.pop_front().unwrap_or_default(),
+            Channel::UsbInterrupt => Vec::new(),
+        }
+    }
+
+    /// The earliest moment at which output is due or something changes by itself.
+    /// It is `now` while output waits to be taken.
+    pub fn next_event(&mut self, now: Duration) -> Option<Duration> {
+        self.advance(now);
+        let wire = &self.machine.wire;
+        let datagram = wire.datagrams.front().map(|_| now);
+        let earliest = [self.next_change(), wire.output.next_due(), datagram]
+            .into_iter()
+            .flatten()
+            .min();
+        earliest.map(|time| time.max(now))
+    }
+
+    /// Applies one word of the model, such as `paper-out` or `fix`, at once.
+    pub fn apply(&mut self, now: Duration, word: &str) -> Result<(), SpecError> {
+        let word = Word::parse_live(self.machine.model, word.trim())?;
+        self.advance(now);
+        self.act_on(word);
+        self.settle();
+        Ok(())
+    }
+
+    /// A host has opened the link.
+    pub fn connect(&mut self, now: Duration) {
+        self.advance(now);
+        self.machine.wire.connected = true;
+        self.machine.wire.dropped = false;
+        if self.machine.running() {
+            self.firmware.connected(&mut self.machine);
+        }
+    }
+
+    /// The host has closed the link. Output is lost until a host connects or sends.
+    pub fn disconnect(&mut self, now: Duration) {
+        self.advance(now);
+        self.machine.wire.connected = false;
+        self.machine.wire.dropped = false;
+        self.machine.wire.output.clear();
+    }
+
+    /// Whether the printer has ended its network or IrCOMM connection, by restarting or going off.
+    /// That connection stays dead until [`Printer::connect`] or [`Printer::disconnect`].
+    pub fn wants_close(&mut self, now: Duration) -> bool {
+        !self.accepts_connections(now) || self.machine.wire.dropped
+    }
+
+    /// False while a network or IrCOMM printer is off or starting. Other links always open.
+    pub fn accepts_connections(&mut self, now: Duration) -> bool {
+        self.advance(now);
+        !self.machine.has_connections()
+            || matches!(self.machine.power, Power::Running | Power::Hung)
+    }
+
+    /// Tells the printer the host's serial settings. A framing of `None` matches any.
+    pub fn set_host_line(&mut self, baud: u32, framing: Option<&str>) {
+        self.machine.wire.host_end = LineSettings {
+            baud: Some(baud),
+            framing: framing.and_then(Framing::parse),
+        };
+    }
+
+    /// The serial and parallel signal lines.
+    pub fn lines(&mut self, now: Duration) -> Lines {
+        self.advance(now);
+        let (ready, machine) = (self.signals_ready(), &self.machine);
+        let powered = machine.power != Power::Off;
+        let paper_end = self
+            .firmware
+            .paper_end_answer()
+            .unwrap_or(machine.has(Condition::PaperOut));
+        Lines {
+            dsr: ready,
+            cts: powered,
+            paper_end: powered && paper_end,
+            selected: ready,
+            error: !powered || machine.faulted(),
+            busy: !ready,
+        }
+    }
+
+    /// Holds or releases the parallel INIT line.
+    pub fn set_init(&mut self, now: Duration, held: bool) {
+        self.advance(now);
+        let now = self.machine.now;
+        if held {
+            self.init_held_since.get_or_insert(now);
+        } else if let Some(since) = self
+            .init_held_since
+            .take()
+            .filter(|_| self.machine.running())
+        {
+            self.firmware.init_pulse(&mut self.machine, now - since);
+        }
+        self.settle();
+    }
+
+    /// A USB vendor control request. Returns its data stage, or `None` for a stall.
+    pub fn vendor_request(&mut self, now: Duration, request: u8, value: u16) -> Option<Vec<u8>> {
+        self.advance(now);
+        if !self.machine.running() || self.machine.is_on(Switch::UsbStall) {
+            return None;
+        }
+        let reply = self
+            .firmware
+            .vendor_request(&mut self.machine, request, value)?;
+        self.settle();
+        Some(if self.machine.silenced() {
+            Vec::new()
+        } else {
+            reply
+        })
+    }
+
+    /// Vendor and product, on USB. The product is 0 where only the vendor is known.
+    pub fn usb_ids(&self) -> Option<(u16, u16)> {
+        let machine = &self.machine;
+        let ids = if machine.is_on(Switch::Clone) {
+            CLONE_USB_IDS
+        } else {
+            machine.model.usb_ids
+        };
+        (machine.interface == Interface::Usb).then_some(ids)
+    }
+
+    /// The IEEE 1284 id, on USB and parallel, for models whose id is known.
+    pub fn device_id(&self) -> Option<String> {
+        let offered = matches!(self.machine.interface, Interface::Usb | Interface::Parallel);
+        let id = self
+            .firmware
+            .device_id(&self.machine)
+            .filter(|_| offered && self.machine.power != Power::Off)?;
+        Some(String::from_utf8_lossy(&id).into_owned())
+    }
+
+    /// What has happened so far, in order. After 1,024 entries, only new kinds are added.
+    pub fn effects(&self) -> &[Effect] {
+        self.machine.effects.entries()
+    }
+
+    /// Whether a receipt sent now would be printed with no help from anyone.
+    pub fn can_print(&mut self, now: Duration) -> bool {
+        self.advance(now);
+        let machine = &self.machine;
+        let deaf = machine.image_bytes > 0 || machine.in_setup || machine.is_on(Switch::Deselected);
+        let resetting = machine.reset_pending || self.init_held_since.is_some();
+        machine.running() && !machine.faulted() && !deaf && !resetting
+    }
+
+    /// The most command bytes received during any one stall, on all channels.
+    pub fn bytes_while_stalled(&self) -> usize {
+        self.most_bytes_in_a_stall
+    }
+
+    /// How many queries wait in the receive buffer.
+    pub fn queued_queries(&self) -> usize {
+        self.machine.buffer.queries()
+    }
+
+    fn signals_ready(&self) -> bool {
+        matches!(self.machine.power, Power::Running | Power::Hung)
+            && !self.machine.stalled()
+            && self.init_held_since.is_none()
+    }
+}

@@ -1,0 +1,63 @@
+//! What each word does to a printer.
+
+use super::Printer;
+use crate::condition::{Condition, EndedBy};
+use crate::machine::Power;
+use crate::settings::Switch;
+use crate::spec::Word;
+
+impl Printer {
+    pub(super) fn act_on(&mut self, word: Word) {
+        let machine = &mut self.machine;
+        match word {
+            Word::Raise(condition) => machine.conditions.insert(condition),
+            Word::Remove(Condition::CoverOpen) => {
+                if machine.conditions.remove(Condition::CoverOpen) {
+                    self.firmware.cover_closed(machine);
+                }
+            }
+            Word::Remove(condition) => machine.conditions.remove_cause(condition),
+            Word::Fix => {
+                // A fault that is fixed in the instant it arose must still be latched.
+                if machine.running() {
+                    self.firmware.react(machine);
+                }
+                machine.conditions.end_all(EndedBy::Operator);
+                machine.settings.code = None;
+                self.firmware.cover_closed(machine);
+            }
+            Word::Switch(switch, on) => {
+                machine.settings.set(switch, on);
+                if switch == Switch::AutoStatus {
+                    machine.auto_status = on;
+                }
+            }
+            Word::Job => machine.job = true,
+            Word::Printing(time) => machine.printing_until = Some(machine.now + time),
+            Word::StuckInImage(count) => machine.image_bytes = count,
+            Word::Hung if machine.power != Power::Off => machine.power = Power::Hung,
+            Word::Off => {
+                machine.shut_down(Power::Off);
+                machine.wire.output.clear();
+            }
+            Word::On if machine.power == Power::Off => {
+                let until = machine.now + machine.model.start_time;
+                machine.power = Power::Starting {
+                    until,
+                    by_command: false,
+                };
+            }
+            Word::PowerCycle => {
+                self.act_on(Word::Off);
+                self.act_on(Word::On);
+            }
+            Word::Baud(baud) => machine.wire.printer_end.baud = Some(baud),
+            Word::Framing(framing) => machine.wire.printer_end.framing = Some(framing),
+            Word::Name(name) => machine.settings.name = Some(name),
+            Word::Code(code) => machine.settings.code = Some(code),
+            Word::RealTimePort(port) => machine.settings.real_time_port = port,
+            Word::Mode(mode) => machine.settings.mode = mode,
+            Word::Hung | Word::On | Word::Link(_) => {}
+        }
+    }
+}

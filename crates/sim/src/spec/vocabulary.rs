@@ -1,0 +1,125 @@
+//! The words, their help, and which model takes which.
+
+use super::word::Word;
+use crate::condition::Condition;
+use crate::model::Model;
+use crate::settings::Switch;
+
+/// Which models take a word.
+enum Scope {
+    Every,
+    WithCover,
+    /// Those whose row lists it.
+    Listed,
+}
+
+pub(super) struct Entry {
+    pub usage: &'static str,
+    /// What it means when written without a value.
+    pub bare: Option<Word>,
+    scope: Scope,
+    pub help: &'static str,
+}
+
+const fn plain(usage: &'static str, word: Word, scope: Scope, help: &'static str) -> Entry {
+    Entry {
+        usage,
+        bare: Some(word),
+        scope,
+        help,
+    }
+}
+
+const fn switch(usage: &'static str, switch: Switch, scope: Scope, help: &'static str) -> Entry {
+    plain(usage, Word::Switch(switch, true), scope, help)
+}
+
+const fn valued(usage: &'static str, scope: Scope, help: &'static str) -> Entry {
+    Entry {
+        usage,
+        bare: None,
+        scope,
+        help,
+    }
+}
+
+#[rustfmt::skip]
+static ENTRIES: &[Entry] = {
+    use Scope::*;
+    &[
+        plain("cover-closed", Word::Remove(Condition::CoverOpen), WithCover, "close the cover"),
+        plain("fix", Word::Fix, Every, "open the cover, remove every physical cause, close it"),
+        plain("job", Word::Job, Every, "receipts are queued; they print when the printer can"),
+        plain("printing[=DURATION]", Word::DEFAULT_PRINTING, Every, "busy printing, for 2s by default"),
+        plain("stuck-in-image[=N]", Word::DEFAULT_IMAGE, Every, "swallows the next N bytes, 1500 by default"),
+        plain("hung", Word::Hung, Every, "ignores everything until a power cycle"),
+        plain("off", Word::Off, Every, "switch it off"),
+        plain("on", Word::On, Every, "switch it on"),
+        plain("power-cycle", Word::PowerCycle, Every, "switch it off and on"),
+        switch("mute", Switch::Mute, Every, "acts on input, but no reply reaches the host"),
+        switch("silent-when-open", Switch::SilentWhenOpen, WithCover, "no reply while the cover is open"),
+        valued("link=KIND", Every, "serial, network, usb or parallel; B-EP: also ircomm, irtec, bluetooth"),
+        valued("baud=N", Every, "its serial speed; a host at another one gets junk"),
+        valued("framing=8E1", Every, "its serial framing; a host with another one gets junk"),
+        switch("paced", Switch::Paced, Every, "bytes take their wire time, at 9600 baud by default"),
+        switch("xonxoff", Switch::XonXoff, Every, "sends XOFF when it stalls or resets, XON when it resumes"),
+        switch("refuse-second", Switch::RefuseSecond, Every, "resets a second TCP client"),
+        switch("ignore-reboot", Switch::IgnoreReboot, Every, "its reboot command does nothing"),
+        switch("auto-status", Switch::AutoStatus, Listed, "pushes a status frame on each change"),
+        valued("name=TEXT", Listed, "the model text in its identity, with \\xNN escapes"),
+        switch("lazy-busy", Switch::LazyBusy, Listed, "an open cover or no paper makes it busy only once it prints"),
+        switch("lagging", Switch::Lagging, Listed, "always answers the previous request"),
+        switch("clone", Switch::Clone, Listed, "claims to be a TM-T88III; no DLE DC4, GS ( E or GS g"),
+        switch("deselected", Switch::Deselected, Listed, "ignores buffered commands until ESC = 1"),
+        switch("inhibit", Switch::Inhibit, Listed, "acknowledges a reset and ignores it"),
+        switch("inhibit-silent", Switch::InhibitSilent, Listed, "ignores a reset without a reply"),
+        switch("refuse-reset", Switch::RefuseReset, Listed, "answers a reset with NAK"),
+        valued("rtc=tcp|udp|both", Listed, "where real-time commands work on the network; both by default"),
+        switch("usb-stall", Switch::UsbStall, Listed, "stalls USB vendor requests"),
+        valued("mode=tpcl|label|receipt|escpos", Listed, "its print mode; tpcl by default"),
+        valued("code=XX", Listed, "reports this raw status code until `fix`"),
+        switch("braces-only", Switch::BracesOnly, Listed, "in TPCL mode, ignores commands that start with ESC"),
+        switch("no-ready-signal", Switch::NoReadySignal, Listed, "does not announce the end of a reset"),
+        switch("hs-answers", Switch::HsAnswers, Listed, "answers ~HS during a fault too"),
+        switch("no-hq", Switch::NoHq, Listed, "old firmware without ~HQ"),
+    ]
+};
+
+/// A word without its value.
+pub(super) fn name_of(word: &str) -> &str {
+    word.split(['=', '[']).next().unwrap_or(word)
+}
+
+pub(super) fn entries(model: &Model) -> impl Iterator<Item = &'static Entry> {
+    ENTRIES.iter().filter(|entry| match entry.scope {
+        Scope::Every => true,
+        Scope::WithCover => model.faults.contains(&Condition::CoverOpen),
+        Scope::Listed => model.words.contains(&name_of(entry.usage)),
+    })
+}
+
+/// The condition words of a model, such as `paper-out`. Empty if there is no such model.
+pub fn conditions(model: &str) -> Vec<&'static str> {
+    Model::find(model)
+        .into_iter()
+        .flat_map(Model::conditions)
+        .map(Condition::word)
+        .collect()
+}
+
+/// Every word of a model, as its usage and a line of help. Empty if there is no such model.
+pub fn words(model: &str) -> Vec<(&'static str, &'static str)> {
+    let Some(model) = Model::find(model) else {
+        return Vec::new();
+    };
+    let raised = model
+        .conditions()
+        .map(|condition| (condition.word(), condition.help()));
+    let removed = model
+        .conditions()
+        .map(|condition| (condition.negated_word(), "remove that cause"));
+    raised
+        .chain(removed)
+        .chain(entries(model).map(|entry| (entry.usage, entry.help)))
+        .collect()
+}

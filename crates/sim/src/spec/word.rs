@@ -1,0 +1,124 @@
+//! One word of a spec, parsed.
+
+use super::SpecError;
+use super::vocabulary::{entries, name_of};
+use crate::condition::Condition;
+use crate::link::Interface;
+use crate::model::Model;
+use crate::settings::{PrintMode, RealTimePort, Switch};
+use crate::wire::Framing;
+use std::time::Duration;
+
+/// Keeps sums of times far from overflow.
+const LONGEST: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
+
+#[derive(Clone, Debug)]
+pub(crate) enum Word {
+    Raise(Condition),
+    Remove(Condition),
+    Switch(Switch, bool),
+    Fix,
+    Job,
+    Printing(Duration),
+    StuckInImage(usize),
+    Hung,
+    Off,
+    On,
+    PowerCycle,
+    Link(Interface),
+    Baud(u32),
+    Framing(Framing),
+    Name(Vec<u8>),
+    Code(u8),
+    RealTimePort(RealTimePort),
+    Mode(PrintMode),
+}
+
+impl Word {
+    pub const DEFAULT_PRINTING: Self = Self::Printing(Duration::from_secs(2));
+    pub const DEFAULT_IMAGE: Self = Self::StuckInImage(1500);
+
+    pub fn parse(model: &Model, text: &str) -> Result<Self, SpecError> {
+        for condition in model.conditions() {
+            if text == condition.word() {
+                return Ok(Self::Raise(condition));
+            } else if text == condition.negated_word() {
+                return Ok(Self::Remove(condition));
+            }
+        }
+        let find = |name| entries(model).find(|entry| name_of(entry.usage) == name);
+        if let Some(Self::Switch(switch, _)) = text
+            .strip_prefix("no-")
+            .and_then(|name| find(name)?.bare.clone())
+        {
+            return Ok(Self::Switch(switch, false));
+        }
+        let (name, value) = text
+            .split_once('=')
+            .map_or((text, None), |(name, value)| (name, Some(value)));
+        let entry = find(name).ok_or_else(|| SpecError::unknown_word(model, text))?;
+        let word = match value {
+            Some(value) => Self::with_value(model, name, value),
+            None => entry.bare.clone(),
+        };
+        word.ok_or_else(|| {
+            SpecError::bad_value(model, text, &format!("{} ({})", entry.usage, entry.help))
+        })
+    }
+
+    /// Parses a word for a printer that is already running.
+    pub fn parse_live(model: &Model, text: &str) -> Result<Self, SpecError> {
+        match Self::parse(model, text)? {
+            Self::Link(_) => Err(SpecError::bad_value(model, text, "link= only at the start")),
+            word => Ok(word),
+        }
+    }
+
+    fn with_value(model: &Model, name: &str, value: &str) -> Option<Self> {
+        Some(match (name, value) {
+            ("printing", _) => Self::Printing(duration(value)?),
+            ("stuck-in-image", _) => Self::StuckInImage(value.parse().ok()?),
+            ("baud", _) => Self::Baud(value.parse().ok().filter(|&baud| baud > 0)?),
+            ("framing", _) => Self::Framing(Framing::parse(value)?),
+            ("name", _) => Self::Name(unescape(value)?),
+            ("code", _) => Self::Code(hex_byte(value)?),
+            ("link", "serial") => Self::Link(Interface::Serial),
+            ("link", "network") => Self::Link(Interface::Network),
+            ("link", "usb") => Self::Link(Interface::Usb),
+            ("link", "parallel") => Self::Link(Interface::Parallel),
+            ("link", "ircomm") if model.portable => Self::Link(Interface::IrComm),
+            ("link", "irtec") if model.portable => Self::Link(Interface::IrTec),
+            ("link", "bluetooth") if model.portable => Self::Link(Interface::Bluetooth),
+            ("rtc", "tcp") => Self::RealTimePort(RealTimePort::Tcp),
+            ("rtc", "udp") => Self::RealTimePort(RealTimePort::Udp),
+            ("rtc", "both") => Self::RealTimePort(RealTimePort::Both),
+            ("mode", "tpcl") => Self::Mode(PrintMode::Tpcl),
+            ("mode", "label") => Self::Mode(PrintMode::Label),
+            ("mode", "receipt") => Self::Mode(PrintMode::Receipt),
+            ("mode", "escpos") => Self::Mode(PrintMode::EscPos),
+            _ => return None,
+        })
+    }
+}
+
+pub(super) fn duration(text: &str) -> Option<Duration> {
+    humantime::parse_duration(text)
+        .ok()
+        .filter(|&time| time <= LONGEST)
+}
+
+fn hex_byte(text: &str) -> Option<u8> {
+    let two_digits = text.len() == 2 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    u8::from_str_radix(text, 16).ok().filter(|_| two_digits)
+}
+
+fn unescape(text: &str) -> Option<Vec<u8>> {
+    let mut pieces = text.split("\\x");
+    let mut bytes = pieces.next()?.as_bytes().to_vec();
+    for piece in pieces {
+        let (digits, rest) = piece.split_at_checked(2)?;
+        bytes.push(hex_byte(digits)?);
+        bytes.extend(rest.as_bytes());
+    }
+    Some(bytes)
+}
