@@ -35,3 +35,41 @@ pub fn unsent_bytes(tty: &File) -> io::Result<c_int> {
     // SAFETY: TIOCOUTQ stores an int.
     unsafe { get::<{ libc::TIOCOUTQ as Opcode }, c_int>(tty) }
 }
+
+/// The USB printer's answer to GET_PORT_STATUS.
+#[cfg(target_os = "linux")]
+pub fn usb_port_status(printer: &File) -> io::Result<u8> {
+    const LPGETSTATUS: Opcode = 0x060b;
+    // SAFETY: LPGETSTATUS stores an int.
+    unsafe { get::<LPGETSTATUS, c_int>(printer) }.map(|status| status as u8)
+}
+
+/// From linux/ppdev.h.
+#[cfg(target_os = "linux")]
+pub mod ppdev {
+    use rustix::ioctl::{NoArg, opcode};
+
+    use super::{File, c_int, get, io, ioctl, set};
+
+    /// Blocks while another driver has the port. Closing the file releases it.
+    pub fn claim(port: &File) -> io::Result<()> {
+        // SAFETY: PPCLAIM takes no argument.
+        Ok(unsafe { ioctl(port, NoArg::<{ opcode::none(b'p', 0x8b) }>::new()) }?)
+    }
+
+    pub fn status(port: &File) -> io::Result<u8> {
+        // SAFETY: PPRSTATUS stores one byte.
+        unsafe { get::<{ opcode::read::<u8>(b'p', 0x81) }, u8>(port) }
+    }
+
+    /// Sets the control lines in `mask` to `value`, and leaves the others.
+    pub fn change_control(port: &File, mask: u8, value: u8) -> io::Result<()> {
+        // SAFETY: PPFCONTROL reads a struct of these two bytes.
+        unsafe { set::<{ opcode::write::<[u8; 2]>(b'p', 0x8e) }, _>(port, [mask, value]) }
+    }
+
+    pub fn negotiate(port: &File, mode: c_int) -> io::Result<()> {
+        // SAFETY: PPNEGOT reads an int.
+        unsafe { set::<{ opcode::write::<c_int>(b'p', 0x91) }, c_int>(port, mode) }
+    }
+}

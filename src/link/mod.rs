@@ -3,17 +3,24 @@
 mod background;
 mod deadline;
 mod device;
+#[cfg(target_os = "linux")]
+mod ieee1284;
 #[cfg(unix)]
 mod ioctl;
 mod line;
 mod net;
 mod open;
+#[cfg(target_os = "linux")]
+mod parallel;
+mod rfc2217;
 mod serial;
 mod stream;
 mod tcp;
 #[cfg(test)]
 mod testing;
 mod udp;
+#[cfg(target_os = "linux")]
+mod usb;
 
 use std::time::Duration;
 

@@ -1,13 +1,21 @@
 //! From a target to the transport that serves it.
 
+use std::path::Path;
 use std::time::Duration;
 
 use posdiag_codec::Medium;
 
+use super::rfc2217::Rfc2217Link;
 use super::serial::SerialLink;
 use super::tcp::TcpLink;
 use super::udp::UdpLink;
 use super::{LineSettings, Link};
+#[cfg(target_os = "linux")]
+use super::{
+    device::when_free,
+    parallel::ParallelLink,
+    usb::{PrinterFile, UsbLink},
+};
 use crate::failure::{Failure, Kind};
 use crate::target::{DeviceClass, Target};
 
@@ -20,21 +28,79 @@ pub fn open(
 ) -> Result<Box<dyn Link>, Failure> {
     let serial = |path, medium| SerialLink::open(path, medium, line, timeout).map(boxed);
     match target {
-        Target::Device(path) if DeviceClass::of(path) == DeviceClass::Serial => {
-            serial(path, Medium::Serial)
-        }
+        Target::Device(path) => match DeviceClass::of(path) {
+            DeviceClass::Serial => serial(path, Medium::Serial),
+            #[cfg(target_os = "linux")]
+            DeviceClass::UsbPrinter => {
+                when_free(target, || PrinterFile::open(path, timeout)).map(boxed)
+            }
+            #[cfg(target_os = "linux")]
+            DeviceClass::Parallel => ParallelLink::open(path, timeout).map(boxed),
+            DeviceClass::LinePrinter if cfg!(target_os = "linux") => Err(prints_only(path)),
+            _ => Err(linux_only(target)),
+        },
         Target::IrComm(path) => serial(path, Medium::IrComm),
         Target::IrTec(path) => serial(path, Medium::IrTec),
         Target::Tcp(address) => TcpLink::open(address, timeout).map(boxed),
         Target::Udp(address) => UdpLink::open(address, timeout).map(boxed),
-        _ => Err(Failure::new(
+        Target::Rfc2217(address) => Rfc2217Link::open(address, line, timeout).map(boxed),
+        #[cfg(target_os = "linux")]
+        Target::Usb(selector) => UsbLink::open(selector, timeout).map(boxed),
+        #[cfg(not(target_os = "linux"))]
+        Target::Usb(_) => Err(linux_only(target)),
+        Target::Sim(_) | Target::Replay(_) => Err(Failure::new(
             Kind::Unsupported,
             format!("there is no transport for {target}"),
-            "Name a serial port or a network address.",
+            "Name a port or a network address.",
         )),
     }
 }
 
 fn boxed(link: impl Link + 'static) -> Box<dyn Link> {
     Box::new(link)
+}
+
+fn prints_only(path: &Path) -> Failure {
+    Failure::new(
+        Kind::Unsupported,
+        format!(
+            "{} only prints: it gives no replies and no INIT line",
+            path.display()
+        ),
+        "Name the port itself, such as /dev/parport0. A USB printer is /dev/usb/lp0.",
+    )
+}
+
+fn linux_only(target: &Target) -> Failure {
+    Failure::new(
+        Kind::Unsupported,
+        format!("{target} is a USB or parallel link, which posdiag has only on Linux"),
+        "Use the printer's serial or network port, or the virtual serial port that its maker's \
+         USB driver provides.",
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::link::testing::{assert_fails_at_once, open};
+
+    #[test]
+    fn absent_usb_and_parallel_printers_are_explained() {
+        let kind = if cfg!(target_os = "linux") {
+            Kind::NoSuchDevice
+        } else {
+            Kind::Unsupported
+        };
+        for target in ["/dev/usb/lp999", "/dev/parport999", "usb:0000:0000:none"] {
+            let failure = assert_fails_at_once(kind, || open(target));
+            assert!(failure.message.contains(target), "{failure}");
+        }
+        assert_fails_at_once(Kind::Unsupported, || open("/dev/lp999"));
+    }
+
+    #[test]
+    fn an_absent_com_port_is_no_such_device() {
+        assert_fails_at_once(Kind::NoSuchDevice, || open("COM250"));
+    }
 }

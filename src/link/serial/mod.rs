@@ -27,7 +27,7 @@ use unix::Port;
 use windows::Port;
 
 /// So much may still be queued when `send` returns, which spares short commands any wait.
-const SHORT_COMMAND: usize = 32;
+pub(super) const SHORT_COMMAND: usize = 32;
 /// How long bytes may stay in an adapter after the driver's queue is empty.
 const ADAPTER_DELAY: Duration = Duration::from_millis(20);
 /// The longest that a close waits for the last command to leave.

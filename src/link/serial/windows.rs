@@ -8,7 +8,6 @@ use posdiag_codec::{Lines, UsbIds};
 use serialport::{COMPort, ClearBuffer, DataBits, FlowControl, SerialPort, StopBits};
 
 use super::{SHORT_COMMAND, bad_settings};
-use crate::failure::Failure;
 use crate::link::background::Background;
 use crate::link::deadline::{Deadline, check_interrupt};
 use crate::link::device::{self, Refusal};
@@ -34,17 +33,10 @@ impl Port {
             .flow_control(FlowControl::None)
             .dtr_on_open(true);
         // Opening a Bluetooth port makes the connection, which can take many seconds.
-        let opening = Background::start(move || {
-            // The crate folds "in use" and "not found" into one kind; the system's code does not.
-            builder
-                .open_native()
-                .map_err(|e| (e, io::Error::last_os_error().kind()))
-        })?;
+        let opening = Background::start(move || builder.open_native())?;
         let mut com = match opening.wait(Deadline::after(timeout))? {
             Some(Ok(com)) => com,
-            // A COM port has one user at a time, and the second is denied access.
-            Some(Err((_, ErrorKind::PermissionDenied))) => return Err(Refusal::Held(Vec::new())),
-            Some(Err((error, kind))) => return Err(explain(path, line, &error, kind).into()),
+            Some(Err(error)) => return Err(explain(path, line, &error)),
             None => {
                 return Err(device::cannot_open(path, "its driver did not answer in time").into());
             }
@@ -63,7 +55,7 @@ impl Port {
         self.com.set_data_bits(data_bits(line))?;
         self.com.set_parity(parity(line))?;
         self.com.set_stop_bits(stop_bits(line))?;
-        // Each of those calls puts DTR and RTS back to off.
+        // Each of those calls may put DTR and RTS back to off.
         let _ = self.com.write_data_terminal_ready(true);
         let _ = self.com.write_request_to_send(true);
         self.line = line;
@@ -133,12 +125,25 @@ impl Port {
     }
 }
 
-fn explain(path: &Path, line: LineSettings, error: &serialport::Error, kind: ErrorKind) -> Failure {
-    let why = error.description.trim_end_matches(['.', '\r', '\n']);
-    match kind {
-        ErrorKind::InvalidInput => bad_settings(path, line, why),
-        _ if error.kind == serialport::ErrorKind::NoDevice => device::missing(path),
-        _ => device::cannot_open(path, why),
+fn explain(path: &Path, line: LineSettings, error: &serialport::Error) -> Refusal {
+    const ERROR_ACCESS_DENIED: i32 = 5;
+    const ERROR_INVALID_PARAMETER: i32 = 87;
+    // The crate keeps only the system's text for an error, so the code is found by that.
+    let why = error.description.trim_end_matches('.');
+    let is = |code| {
+        io::Error::from_raw_os_error(code)
+            .to_string()
+            .starts_with(why)
+    };
+    if is(ERROR_ACCESS_DENIED) {
+        // A COM port has one user at a time, and this is what the second is told.
+        Refusal::Held(Vec::new())
+    } else if is(ERROR_INVALID_PARAMETER) {
+        bad_settings(path, line, why).into()
+    } else if error.kind == serialport::ErrorKind::NoDevice {
+        device::missing(path).into()
+    } else {
+        device::cannot_open(path, why).into()
     }
 }
 

@@ -13,17 +13,13 @@ pub(super) fn find(root: &Path) -> Vec<Found> {
     let found = |device: &UsbDevice| {
         let interface = device.interfaces().into_iter().find(may_print)?;
         let file = device.printer_file();
-        let file_name = file.as_ref().map(|file| file.display().to_string());
-        let selector = device.selector();
-        let is_unique = devices.iter().filter(|d| d.fits(&selector)).count() == 1;
         Some(Found {
             port: Port {
                 kind: PortKind::Usb,
-                target: match &file_name {
-                    Some(name) if !is_unique => name.clone(),
-                    _ => selector.to_string(),
-                },
-                device: file_name,
+                target: device
+                    .unique_name(&devices)
+                    .unwrap_or_else(|| device.selector().to_string()),
+                device: file.as_ref().map(|file| file.display().to_string()),
                 usb_ids: Some(device.ids),
                 description: device.description(),
                 device_id: interface.device_id(),

@@ -58,7 +58,16 @@ impl UsbDevice {
         }
     }
 
-    pub(super) fn fits(&self, selector: &UsbSelector) -> bool {
+    /// A target that names this device and none of the others in `all`.
+    pub fn unique_name(&self, all: &[Self]) -> Option<String> {
+        let selector = self.selector();
+        if all.iter().filter(|device| device.fits(&selector)).count() == 1 {
+            return Some(selector.to_string());
+        }
+        self.printer_file().map(|file| file.display().to_string())
+    }
+
+    fn fits(&self, selector: &UsbSelector) -> bool {
         self.ids == selector.ids && (selector.serial.is_none() || self.selector() == *selector)
     }
 

@@ -1,0 +1,205 @@
+//! USB printers on Linux, by the least intrusive way that does the job.
+//!
+//! Data goes through the printer device file where there is one, and vendor requests go beside
+//! it. Only the first command for an interrupt endpoint takes the interface from the kernel's
+//! driver, which gets it back when the link is dropped.
+
+mod claim;
+mod control;
+mod endpoints;
+mod file;
+mod layout;
+mod select;
+
+use std::fmt::Display;
+use std::time::Duration;
+
+use nusb::Device;
+use nusb::transfer::TransferError;
+use posdiag_codec::{Lines, LinkInfo, Medium, Route, VendorRequest};
+
+use super::background::close_within;
+use super::deadline::Deadline;
+use super::device::{self, Refusal};
+use super::{Link, ieee1284, main_only};
+use crate::failure::{Failure, Kind};
+use crate::ports::OpenFiles;
+use crate::target::UsbSelector;
+use claim::{Claim, GIVE_BACK_LIMIT};
+use endpoints::Endpoints;
+use select::{Selected, select};
+
+pub use file::PrinterFile;
+
+/// For a control request that a working printer answers within a few frames.
+const STATUS_TIMEOUT: Duration = Duration::from_millis(500);
+/// Some printers answer every read at once with an empty packet, which would spin a core.
+const EMPTY_PACKET_PAUSE: Duration = Duration::from_millis(1);
+
+pub struct UsbLink {
+    name: String,
+    selected: Selected,
+    info: LinkInfo,
+    /// Opened on first need: the printer file may be ours to use when this is not.
+    device: Option<Device>,
+    pipe: Pipe,
+    /// What the printer file had read when we left it.
+    carried_over: Vec<u8>,
+}
+
+enum Pipe {
+    File(Box<PrinterFile>),
+    Direct(Box<Endpoints>),
+    Closed,
+}
+
+impl UsbLink {
+    pub fn open(selector: &UsbSelector, timeout: Duration) -> Result<Self, Failure> {
+        device::when_free(selector, || Self::attempt(selector, timeout))
+    }
+
+    fn attempt(selector: &UsbSelector, timeout: Duration) -> Result<Self, Refusal> {
+        let selected = select(selector)?;
+        let mut info = LinkInfo::new(Medium::Usb);
+        info.usb_ids = Some(selected.device.ids);
+        info.device_id = selected.interface.device_id();
+        info.can_read = selected.layout.bulk_in.is_some();
+        info.has_interrupt_out = selected.layout.interrupt_out.is_some();
+        info.has_vendor_requests = true;
+        let file = selected
+            .interface
+            .printer_file()
+            .filter(|file| file.exists());
+        let mut link = Self {
+            name: selector.to_string(),
+            selected,
+            info,
+            device: None,
+            pipe: Pipe::Closed,
+            carried_over: Vec::new(),
+        };
+        match file {
+            Some(file) => link.pipe = Pipe::File(Box::new(PrinterFile::open(&file, timeout)?)),
+            None => link.go_direct(Deadline::after(timeout))?,
+        }
+        Ok(link)
+    }
+
+    fn device(&mut self, deadline: Deadline) -> Result<Device, Refusal> {
+        let device = match self.device.take() {
+            Some(device) => device,
+            None => control::open(&self.selected.device, deadline)?,
+        };
+        Ok(self.device.insert(device).clone())
+    }
+
+    /// The printer file has one user at a time. Where we hold it, it stays open until the driver
+    /// is detached, so no other program's job can be cut off.
+    fn go_direct(&mut self, deadline: Deadline) -> Result<(), Refusal> {
+        let device = self.device(deadline)?;
+        let Selected {
+            device: found,
+            interface,
+            layout,
+        } = &self.selected;
+        if let Pipe::File(file) = &mut self.pipe {
+            self.carried_over
+                .extend(file.receive(Route::Main, Duration::ZERO)?);
+        } else if let Some(file) = interface.printer_file() {
+            let holders = OpenFiles::scan().holders(&file);
+            if !holders.is_empty() {
+                return Err(Refusal::Held(holders));
+            }
+        }
+        let has_driver = interface.driver().as_deref() == Some("usblp");
+        let claim = Claim::take(&device, found, *layout, has_driver)?;
+        let endpoints = Endpoints::open(claim, *layout, &self.name)
+            .map_err(|error| device::cannot_open(&found.node(), error))?;
+        self.info.device_id = self.info.device_id.take().or_else(|| endpoints.device_id());
+        self.pipe = Pipe::Direct(Box::new(endpoints));
+        Ok(())
+    }
+}
+
+impl Link for UsbLink {
+    fn info(&self) -> LinkInfo {
+        self.info.clone()
+    }
+
+    fn send(&mut self, route: Route, bytes: &[u8], timeout: Duration) -> Result<(), Failure> {
+        let needs_endpoint = route == Route::Interrupt && self.info.has_interrupt_out;
+        if needs_endpoint && matches!(self.pipe, Pipe::File(_)) {
+            device::when_free(self.name.clone(), || {
+                self.go_direct(Deadline::after(timeout))
+            })?;
+        }
+        match &mut self.pipe {
+            Pipe::File(file) => file.send(route, bytes, timeout),
+            Pipe::Direct(endpoints) => endpoints.send(route, bytes, Deadline::after(timeout)),
+            Pipe::Closed => Err(device::went_away(self.name.as_ref())),
+        }
+    }
+
+    fn receive(&mut self, route: Route, timeout: Duration) -> Result<Vec<u8>, Failure> {
+        main_only(route)?;
+        if !self.carried_over.is_empty() {
+            return Ok(std::mem::take(&mut self.carried_over));
+        }
+        match &mut self.pipe {
+            Pipe::File(file) => file.receive(route, timeout),
+            Pipe::Direct(endpoints) => endpoints.receive(Deadline::after(timeout)),
+            Pipe::Closed => Err(device::went_away(self.name.as_ref())),
+        }
+    }
+
+    fn lines(&mut self) -> Lines {
+        match &mut self.pipe {
+            Pipe::File(file) => file.lines(),
+            Pipe::Direct(endpoints) => ieee1284::usb_lines(endpoints.port_status()),
+            Pipe::Closed => Lines::default(),
+        }
+    }
+
+    fn vendor_request(
+        &mut self,
+        request: VendorRequest,
+        timeout: Duration,
+    ) -> Result<Vec<u8>, Failure> {
+        let device =
+            device::when_free(self.name.clone(), || self.device(Deadline::after(timeout)))?;
+        control::vendor_request(&device, &self.name, request, timeout)
+    }
+}
+
+impl Drop for UsbLink {
+    fn drop(&mut self) {
+        if let Pipe::Direct(endpoints) = std::mem::replace(&mut self.pipe, Pipe::Closed) {
+            close_within(GIVE_BACK_LIMIT, move || drop(endpoints));
+        }
+    }
+}
+
+fn not_taken(name: impl Display) -> Failure {
+    Failure::new(
+        Kind::WriteTimeout,
+        format!("{name} takes no data"),
+        "Its buffer is full or it is off line. Check paper and cover, or switch it off and on.",
+    )
+}
+
+fn transfer_failure(name: &str, error: TransferError) -> Failure {
+    let hint = "Check the USB cable, switch the printer off and on, then try again.";
+    match error {
+        TransferError::Disconnected => device::went_away(name.as_ref()),
+        TransferError::Stall => Failure::new(
+            Kind::Stalled,
+            format!("{name} rejected a USB transfer"),
+            hint,
+        ),
+        other => Failure::new(
+            Kind::Closed,
+            format!("a USB transfer to {name} failed: {other}"),
+            hint,
+        ),
+    }
+}

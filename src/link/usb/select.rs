@@ -1,0 +1,82 @@
+//! From `usb:VID:PID[:SERIAL]` to one device that we may use.
+
+use super::layout::Layout;
+use crate::failure::{Failure, Kind};
+use crate::ports::{self, UsbDevice, UsbInterface};
+use crate::target::UsbSelector;
+
+pub struct Selected {
+    pub device: UsbDevice,
+    pub interface: UsbInterface,
+    pub layout: Layout,
+}
+
+pub fn select(selector: &UsbSelector) -> Result<Selected, Failure> {
+    let device = only_match(selector)?;
+    let interfaces = device.interfaces();
+    let layout = device.configuration().as_deref().and_then(Layout::choose);
+    let interface = interfaces
+        .iter()
+        .find(|i| layout.is_some_and(|l| i.number() == Some(l.interface)));
+    // No driver but the printer's is ever detached. "usbfs" is another program, seen later.
+    let driver = interface.and_then(UsbInterface::driver);
+    let is_ours = matches!(driver.as_deref(), None | Some("usblp" | "usbfs"));
+    if let (Some(layout), Some(interface), true) = (layout, interface, is_ours) {
+        return Ok(Selected {
+            interface: interface.clone(),
+            device,
+            layout,
+        });
+    }
+    let (problem, hint) = match (interfaces.iter().find_map(UsbInterface::tty), driver) {
+        (Some(tty), _) => (
+            format!("is the serial port {}", tty.display()),
+            format!("Give {} as the target.", tty.display()),
+        ),
+        (None, Some(driver)) => (format!("belongs to the {driver} driver"), ports::summary()),
+        (None, None) => (
+            "has no interface that takes print data".into(),
+            format!(
+                "Check the ids, and the printer's USB mode. {}",
+                ports::summary()
+            ),
+        ),
+    };
+    Err(Failure::new(
+        Kind::OpenFailed,
+        format!("{selector} {problem}"),
+        hint,
+    ))
+}
+
+fn only_match(selector: &UsbSelector) -> Result<UsbDevice, Failure> {
+    match <[UsbDevice; 1]>::try_from(UsbDevice::matching(selector)) {
+        Ok([device]) => Ok(device),
+        Err(none) if none.is_empty() => Err(Failure::new(
+            Kind::NoSuchDevice,
+            format!("no USB device matches {selector}"),
+            format!(
+                "Check the ids, the cable and the power. {}",
+                ports::summary()
+            ),
+        )),
+        Err(several) => Err(ambiguous(selector, &several)),
+    }
+}
+
+fn ambiguous(selector: &UsbSelector, devices: &[UsbDevice]) -> Failure {
+    let names: Vec<_> = devices
+        .iter()
+        .filter_map(|d| d.unique_name(devices))
+        .collect();
+    let hint = if names.len() == devices.len() {
+        format!("Name one of them: {}.", names.join(", "))
+    } else {
+        "They have no serial numbers to tell them apart. Unplug all but one.".into()
+    };
+    Failure::new(
+        Kind::OpenFailed,
+        format!("{} USB devices match {selector}", devices.len()),
+        hint,
+    )
+}
