@@ -118,7 +118,12 @@ impl UdpPort {
     pub fn receive(&self, deadline: Deadline) -> Result<Vec<u8>, Failure> {
         let mut buffer = [0; RECEIVE_LIMIT];
         loop {
-            is_ready(&self.socket, PollFlags::IN, deadline.left()).map_err(|e| self.explain(&e))?;
+            is_ready(&self.socket, PollFlags::IN, deadline.slice())
+                .map_err(|e| self.explain(&e))?;
+            // On some systems an ICMP error neither ends the wait nor fails the read.
+            if let Ok(Some(error)) = self.socket.take_error() {
+                return Err(self.explain(&error));
+            }
             match self.socket.recv(&mut buffer) {
                 // An empty datagram would read as a time-out.
                 Ok(0) => {}

@@ -84,17 +84,20 @@ impl Port {
 
     pub fn read_some(&mut self, deadline: Deadline) -> io::Result<Vec<u8>> {
         let mut buffer = [0; RECEIVE_LIMIT];
-        // The shortest wait lasts a clock tick, so the queue is asked when there is no time.
-        while !deadline.has_passed() || self.com.bytes_to_read()? > 0 {
+        loop {
+            let queued = self.com.bytes_to_read()? as usize;
+            if queued == 0 && deadline.has_passed() {
+                return Ok(Vec::new());
+            }
             self.set_timeout(deadline.left())?;
-            match self.com.read(&mut buffer) {
+            // Asked for more than has come, some drivers sit out the whole time-out.
+            match self.com.read(&mut buffer[..queued.clamp(1, RECEIVE_LIMIT)]) {
                 Ok(count) => return Ok(buffer[..count].to_vec()),
                 Err(error) if error.kind() != ErrorKind::TimedOut => return Err(error),
-                Err(_) if deadline.has_passed() => break,
+                Err(_) if deadline.has_passed() => return Ok(Vec::new()),
                 Err(_) => {}
             }
         }
-        Ok(Vec::new())
     }
 
     fn set_timeout(&mut self, timeout: Duration) -> io::Result<()> {
