@@ -2,6 +2,7 @@
 //!
 //! A [`Printer`] does no I/O and reads no clock: bytes and the time go in, bytes come out. It
 //! records each [`Effect`], so a test can assert that looking at a printer changed nothing.
+//! The [`serve`] module puts one on a pty or a socket.
 //!
 //! ```
 //! use posdiag_sim::{Channel, Effect, Interface, Printer};
@@ -29,6 +30,7 @@ mod link;
 mod machine;
 mod model;
 mod printer;
+pub mod serve;
 mod settings;
 mod spec;
 mod wire;

@@ -253,6 +253,10 @@ impl Printer {
         self.machine.buffer.queries()
     }
 
+    pub(crate) fn refuses_second_client(&self) -> bool {
+        self.machine.is_on(Switch::RefuseSecond)
+    }
+
     fn signals_ready(&self) -> bool {
         matches!(self.machine.power, Power::Running | Power::Hung)
             && !self.machine.stalled()

@@ -1,0 +1,154 @@
+//! Raw TCP as on port 9100: one client is served, and later ones wait in the listen queue.
+
+use super::Worker;
+use super::hub::{Host, HostId, Hub};
+use super::socket::{RETRY, own_address};
+use super::stream::read_all;
+use std::io::{self, Write};
+use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+/// A client that reads nothing for this long, with its buffers full, is dropped.
+const WRITE_LIMIT: Duration = Duration::from_millis(200);
+/// Lets the close of one client be noticed before the next is taken for a second one.
+const HANDOVER: Duration = Duration::from_millis(50);
+
+pub(super) struct Listener {
+    socket: TcpListener,
+    addr: SocketAddr,
+}
+
+impl Listener {
+    fn bind(addr: SocketAddr) -> io::Result<Arc<Self>> {
+        let socket = TcpListener::bind(addr)?;
+        Ok(Arc::new(Self {
+            addr: socket.local_addr()?,
+            socket,
+        }))
+    }
+
+    /// Gets the accepting thread to let go of the port.
+    pub fn shut(&self) {
+        // Linux stops listening at once. Other systems need a connection to wake the thread.
+        #[cfg(target_os = "linux")]
+        if rustix::net::shutdown(&self.socket, rustix::net::Shutdown::Both).is_ok() {
+            return;
+        }
+        let _ = TcpStream::connect_timeout(&own_address(self.addr), WRITE_LIMIT);
+    }
+}
+
+struct Client(Arc<TcpStream>);
+
+impl Host for Client {
+    fn send(&mut self, bytes: &[u8]) {
+        if self.0.as_ref().write_all(bytes).is_err() {
+            self.hang_up();
+        }
+    }
+
+    fn hang_up(&mut self) -> bool {
+        let _ = self.0.shutdown(Shutdown::Both);
+        true
+    }
+}
+
+pub(super) fn start(hub: &Arc<Hub>, addr: SocketAddr) -> io::Result<(SocketAddr, Worker)> {
+    let listener = Listener::bind(addr)?;
+    let addr = listener.addr;
+    hub.lock().listener = Some(listener);
+    let thread = hub.spawn("sim-tcp", move |hub| accept_clients(hub, addr))?;
+    // Stopping the hub shuts the listener, which wakes the thread.
+    Ok((
+        addr,
+        Worker {
+            thread,
+            wake: Box::new(|| ()),
+        },
+    ))
+}
+
+fn accept_clients(hub: &Arc<Hub>, addr: SocketAddr) {
+    // A client has a thread of its own only while others must be turned away.
+    let mut first: Option<(HostId, JoinHandle<()>)> = None;
+    while let Some(listener) = open_port(hub, addr) {
+        let accepted = listener.socket.accept();
+        drop(listener);
+        let Ok((stream, _)) = accepted else {
+            std::thread::sleep(RETRY);
+            continue;
+        };
+        if let Some((id, thread)) = first.take() {
+            if hub
+                .wait_until(HANDOVER, |state| !state.is_attached(id))
+                .is_attached(id)
+            {
+                first = Some((id, thread));
+                reset(stream);
+                continue;
+            }
+            let _ = thread.join();
+        }
+        let stream = Arc::new(stream);
+        let Some(id) = admit(hub, &stream) else {
+            continue;
+        };
+        if hub.lock().printer.refuses_second_client() {
+            match hub.spawn("sim-client", move |hub| serve(hub, id, &stream)) {
+                Ok(thread) => first = Some((id, thread)),
+                Err(_) => hub.detach(id),
+            }
+        } else {
+            serve(hub, id, &stream);
+        }
+    }
+    if let Some((_, thread)) = first {
+        let _ = thread.join();
+    }
+}
+
+/// The listener, as soon as the printer is up. `None` when the server stops.
+fn open_port(hub: &Hub, addr: SocketAddr) -> Option<Arc<Listener>> {
+    loop {
+        let mut state = hub.wait_until(Duration::MAX, |state| state.accepting);
+        if state.stopping {
+            return None;
+        }
+        if state.listener.is_none() {
+            state.listener = Listener::bind(addr).ok();
+        }
+        if state.listener.is_some() {
+            return state.listener.clone();
+        }
+        drop(state);
+        std::thread::sleep(RETRY);
+    }
+}
+
+fn admit(hub: &Arc<Hub>, stream: &Arc<TcpStream>) -> Option<HostId> {
+    stream.set_nodelay(true).ok()?;
+    stream.set_write_timeout(Some(WRITE_LIMIT)).ok()?;
+    hub.update(|state, now| {
+        state
+            .listener
+            .is_some()
+            .then(|| state.attach(now, Client(Arc::clone(stream))))
+    })
+}
+
+fn serve(hub: &Arc<Hub>, id: HostId, stream: &TcpStream) {
+    // A reset from the client is just another way of leaving.
+    let _ = read_all(stream, |bytes| {
+        hub.update(|state, now| state.receive(now, id, bytes))
+    });
+    hub.detach(id);
+}
+
+/// Closing with no time to linger sends a TCP reset.
+fn reset(stream: TcpStream) {
+    #[cfg(unix)]
+    let _ = rustix::net::sockopt::set_socket_linger(&stream, Some(Duration::ZERO));
+    drop(stream);
+}

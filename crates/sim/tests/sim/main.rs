@@ -1,0 +1,15 @@
+//! Expected bytes are literals from the manuals. All but `serve` run on a virtual clock.
+
+mod axiohm;
+mod bench;
+mod detection;
+mod escpos;
+mod every_model;
+mod ithaca;
+mod ncr;
+mod serve;
+mod spec;
+mod star;
+mod tec;
+mod toshiba;
+mod zebra;
