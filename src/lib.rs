@@ -3,7 +3,9 @@
 #![doc(hidden)]
 
 pub mod failure;
+pub mod hex;
 pub mod interrupt;
+pub mod inventory;
 pub mod link;
 pub mod ports;
 pub mod target;

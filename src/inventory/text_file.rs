@@ -1,0 +1,148 @@
+//! Text files that people have edited, mailed or saved from a spreadsheet.
+
+use std::borrow::Cow;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::failure::Failure;
+
+/// Reads a regular file of at most `limit` bytes.
+pub fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+    // Look before opening: a FIFO would block, and opening a serial port moves its lines.
+    let metadata = fs::metadata(path)?;
+    require_regular(&metadata)?;
+    let too_large = || io::Error::other(format!("it is larger than {} MiB", limit >> 20));
+    if metadata.len() > limit as u64 {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    File::open(path)?
+        .take(limit as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    if bytes.len() > limit {
+        return Err(too_large());
+    }
+    Ok(bytes)
+}
+
+pub fn require_regular(metadata: &fs::Metadata) -> io::Result<()> {
+    if metadata.is_file() {
+        Ok(())
+    } else if metadata.is_dir() {
+        Err(io::Error::other("it is a folder"))
+    } else {
+        Err(io::Error::other("it is a device or a pipe, not a file"))
+    }
+}
+
+/// Decoded text that can be turned back into the very same bytes.
+pub struct Text<'a> {
+    pub content: Cow<'a, str>,
+    encoding: &'static Encoding,
+    byte_order_mark: &'a [u8],
+}
+
+impl<'a> Text<'a> {
+    /// `hint` tells the user how to get a usable file.
+    pub fn decode(bytes: &'a [u8], hint: &str) -> Result<Self, Failure> {
+        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+        let (byte_order_mark, body) = bytes.split_at(mark);
+        let (content, is_damaged) = encoding.decode_without_bom_handling(body);
+        let damage = content.find(|c| c == '\0' || is_damaged && c == char::REPLACEMENT_CHARACTER);
+        if let Some(at) = damage {
+            let failure = Failure::usage(format!("this is not {} text", encoding.name()), hint);
+            return Err(on_line(line_ends(&content[..at]) + 1, failure));
+        }
+        Ok(Self {
+            content,
+            encoding,
+            byte_order_mark,
+        })
+    }
+
+    /// `content` in this file's encoding, or `None` if that lacks one of its characters.
+    pub fn encode(&self, content: &str) -> Option<Vec<u8>> {
+        let mut bytes = self.byte_order_mark.to_vec();
+        // encoding_rs only reads UTF-16.
+        if self.encoding == UTF_16LE {
+            bytes.extend(content.encode_utf16().flat_map(u16::to_le_bytes));
+        } else if self.encoding == UTF_16BE {
+            bytes.extend(content.encode_utf16().flat_map(u16::to_be_bytes));
+        } else if let (body, _, false) = self.encoding.encode(content) {
+            bytes.extend_from_slice(&body);
+        } else {
+            return None;
+        }
+        Some(bytes)
+    }
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    // These files are mostly ASCII, which UTF-16 pads with zeros on one side.
+    let start = &bytes[..bytes.len().min(1024)];
+    let is_padded = |side: usize| {
+        let pairs = start.chunks_exact(2);
+        let padded = pairs.filter(|pair| pair[side] == 0 && pair[1 - side] != 0);
+        padded.count() * 8 > start.len()
+    };
+    if is_padded(1) {
+        UTF_16LE
+    } else if is_padded(0) {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
+    }
+}
+
+/// The line end that `text` starts with, if any.
+pub fn line_end(text: &str) -> Option<&'static str> {
+    ["\r\n", "\n", "\r"]
+        .into_iter()
+        .find(|end| text.starts_with(end))
+}
+
+pub fn line_ends(text: &str) -> usize {
+    text.matches(['\r', '\n']).count() - text.matches("\r\n").count()
+}
+
+/// Spaces, and the invisible marks that copying and old editors leave behind.
+pub fn is_padding(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{feff}')
+}
+
+/// Whether `c` could steer a terminal or reorder the text round it.
+pub fn is_unsafe(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+pub fn safe(text: &str) -> String {
+    text.replace(is_unsafe, "?")
+}
+
+/// A piece of a file, made fit for an error message.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    match text.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("\"{}...\"", safe(&text[..cut])),
+        None => format!("\"{}\"", safe(text)),
+    }
+}
+
+pub fn shown(path: &Path) -> String {
+    safe(&path.to_string_lossy())
+}
+
+pub fn on_line(line: usize, mut failure: Failure) -> Failure {
+    failure.message = format!("line {line}: {}", failure.message);
+    failure
+}
+
+pub fn in_file(path: &Path, mut failure: Failure) -> Failure {
+    failure.message = format!("{}: {}", shown(path), failure.message);
+    failure
+}
