@@ -33,6 +33,55 @@ pub enum Kind {
     Interrupted,
 }
 
+impl Kind {
+    const ALL: [Self; 17] = [
+        Self::Usage,
+        Self::Unsupported,
+        Self::NoSuchDevice,
+        Self::Permission,
+        Self::InUse,
+        Self::Refused,
+        Self::ConnectTimeout,
+        Self::Unreachable,
+        Self::OpenFailed,
+        Self::Closed,
+        Self::WriteTimeout,
+        Self::Stalled,
+        Self::Silent,
+        Self::Echo,
+        Self::Junk,
+        Self::Inconsistent,
+        Self::Interrupted,
+    ];
+
+    /// The name used in JSON and in traces. It never changes.
+    pub fn id(self) -> &'static str {
+        match self {
+            Self::Usage => "usage",
+            Self::Unsupported => "unsupported",
+            Self::NoSuchDevice => "no-such-device",
+            Self::Permission => "permission",
+            Self::InUse => "in-use",
+            Self::Refused => "refused",
+            Self::ConnectTimeout => "connect-timeout",
+            Self::Unreachable => "unreachable",
+            Self::OpenFailed => "open-failed",
+            Self::Closed => "closed",
+            Self::WriteTimeout => "write-timeout",
+            Self::Stalled => "stalled",
+            Self::Silent => "silent",
+            Self::Echo => "echo",
+            Self::Junk => "junk",
+            Self::Inconsistent => "inconsistent",
+            Self::Interrupted => "interrupted",
+        }
+    }
+
+    pub fn from_id(id: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.id() == id)
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Failure {
     pub kind: Kind,
