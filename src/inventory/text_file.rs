@@ -92,11 +92,21 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if is_padded(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
+    } else if is_mostly_utf8(bytes) {
         UTF_8
     } else {
         WINDOWS_1252
     }
+}
+
+/// One stray byte should be reported, and not garble every accent in the file.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut accents, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        accents += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        strays += usize::from(!chunk.invalid().is_empty());
+    }
+    accents >= strays
 }
 
 /// The line end that `text` starts with, if any.

@@ -37,7 +37,7 @@ pub fn model(text: &str, models: &[&str]) -> Result<String, Failure> {
 
 pub fn baud(text: &str) -> Result<u32, Failure> {
     let baud = whole_number(text).filter(|baud| LineSettings::BAUD_RANGE.contains(baud));
-    baud.ok_or_else(|| {
+    baud.or_else(|| with_exponent(text)).ok_or_else(|| {
         let hint = match nearest(text, USUAL_SPEEDS) {
             Some(speed) => format!("Did you mean {speed}?"),
             None => "Give a whole number, such as 9600 or 115200.".into(),
@@ -62,6 +62,13 @@ fn whole_number(text: &str) -> Option<u32> {
         digits += group;
     }
     digits.parse().ok()
+}
+
+/// `9.60E+03`. Only usual speeds count, because this form rounds 115200 to `1.15E+05`.
+fn with_exponent(text: &str) -> Option<u32> {
+    let number = text.replace(',', ".").parse::<f64>().ok()?.to_string();
+    let speed = USUAL_SPEEDS.iter().find(|&&speed| speed == number)?;
+    speed.parse().ok()
 }
 
 pub fn framing(text: &str) -> Result<Framing, Failure> {

@@ -67,7 +67,9 @@ fn every_way_of_saving_gives_the_same_rows() {
 
 #[test]
 fn a_speed_may_be_formatted_as_any_number() {
-    for baud in ["9600.0", "9600.000", "9,600", "9.600,00", "9 600", "9'600"] {
+    for baud in [
+        "9600.0", "9600.000", "9,600", "9.600,00", "9 600", "9'600", "9.60E+03",
+    ] {
         let inventory = parse(format!("name;target;baud\na;COM1;{baud}"));
         assert_eq!(inventory.rows()[0].baud, Some(9600), "{baud}");
     }
@@ -102,6 +104,7 @@ fn a_bad_row_is_named_by_its_line() {
             r#""96O0" is not a baud rate. Did you mean 9600?"#,
         ),
         ("b,COM2,,9600.5", r#""9600.5" is not a baud rate."#),
+        ("b,COM2,,1.15E+05", r#""1.15E+05" is not a baud rate."#),
         ("b,COM2,,0", r#""0" is not a baud rate."#),
         (
             "b,COM2,,,8.00E+01",
@@ -126,6 +129,9 @@ fn a_bad_header_or_format_is_explained() {
     assert_eq!(
         error("Printers\nname;Targt\n"),
         r#"line 2: the header has no "target" column. If that is the column "Targt", rename it."#
+    );
+    assert!(
+        error(b"name,target\n\xC3\xA9,COM1\n\xE9,COM2").starts_with("line 3: this is not UTF-8")
     );
     assert!(error("lane3,COM1").starts_with("there is no header row."));
     assert!(error("name,target,Name").contains(r#"two "name" columns"#));
