@@ -1,0 +1,191 @@
+//! What the descendants of ESC/POS share: `DLE EOT n` status, its framing, and `ESC @`.
+
+pub mod detect;
+mod framing;
+pub mod initialise;
+
+use super::Meaning;
+use crate::condition::{Bit, Condition, all_of, read_bits, read_bytes};
+use crate::error::Error;
+use crate::session::{Question, Session};
+use crate::source::Source;
+use crate::status::{Stall, State, Status};
+use crate::text::{decimal, printable};
+use crate::vocabulary::UNKNOWN_CODE;
+
+pub use framing::{FENCE, scan};
+
+pub const DLE: u8 = 0x10;
+pub const GS: u8 = 0x1D;
+pub const PRINTER: u8 = 1;
+pub const CAUSE: u8 = 2;
+pub const ERROR: u8 = 3;
+pub const PAPER: u8 = 4;
+
+/// Where [`Dialect::buffered`] keeps the reply to each query. `GS r n` is at place n.
+pub const ESC_V: u8 = 0x76;
+pub const GS_ENQ: u8 = 0xE0;
+
+const NOTHING_SET: u8 = 0x12;
+const OFF_LINE: u8 = 0x08;
+const UNDEFINED_WHILE_ON_LINE: u8 = 0x60;
+
+/// One maker's reading of the shared commands.
+pub struct Dialect {
+    /// The first byte of its status questions.
+    pub prefix: u8,
+    /// The replies to `EOT n`, at place n.
+    pub status: &'static [Bit],
+    /// Bits of the error status that are fixed at 0, so that a 1 shows a misplaced answer.
+    pub never_in_error_status: u8,
+    /// The four bytes of automatic status, from place 1.
+    pub automatic: &'static [Bit],
+    /// Its other one-byte replies.
+    pub buffered: &'static [Bit],
+    /// Three-byte updates, with the id as the place. Empty if it sends none.
+    pub updates: &'static [Bit],
+    /// A harmless buffered query, if questions fill its buffer during a fault.
+    pub sentinel: Option<Question>,
+}
+
+/// The answers of one pass, indexed by n - 1.
+type Answers = [u8; 4];
+
+impl Dialect {
+    pub fn question(&self, n: u8) -> Question {
+        let label = match n {
+            PRINTER => "printer status",
+            CAUSE => "off-line cause",
+            ERROR => "error status",
+            _ => "paper status",
+        };
+        Question::joined(&[&[self.prefix, 0x04, n]], label)
+    }
+
+    pub fn conditions(&self) -> Vec<Condition> {
+        all_of(self.status)
+    }
+
+    pub async fn read(&self, session: &mut Session) -> Result<Status, Error> {
+        self.read_asking(session, 1).await
+    }
+
+    /// No answer names its question, so the pass begins and ends with the same one, and looks
+    /// out for a surplus answer whenever there is anything to report.
+    pub async fn read_asking(&self, session: &mut Session, times: u8) -> Result<Status, Error> {
+        let mut answers = Answers::default();
+        for n in [PRINTER, PAPER, CAUSE, ERROR] {
+            answers[usize::from(n - 1)] = self.ask(session, n, times).await?;
+        }
+        let in_step = self.ask(session, PRINTER, times).await? == answers[0];
+        let mut status = Status::new(
+            (PRINTER..)
+                .zip(answers)
+                .flat_map(|(n, byte)| self.bits(n, byte))
+                .collect(),
+        );
+        if !in_step || status.state != State::Ready || session.pass.is_repeat {
+            session.settle().await?;
+        }
+        if !in_step || answers[usize::from(ERROR - 1)] & self.never_in_error_status != 0 {
+            return Err(Error::Inconsistent);
+        }
+        status.stall = self.stall(answers);
+        Ok(status)
+    }
+
+    async fn ask(&self, session: &mut Session, n: u8, times: u8) -> Result<u8, Error> {
+        let mut answer = 0;
+        for _ in 0..times {
+            answer = session.ask_real_time(&self.question(n)).await?[0];
+        }
+        Ok(answer)
+    }
+
+    fn stall(&self, [printer, cause, ..]: Answers) -> Option<Stall> {
+        let sentinel = self.sentinel.clone().filter(|_| printer & OFF_LINE != 0)?;
+        // The cause also shows the cover being opened, which is when the operator is at work.
+        let (n, answer) = if cause == NOTHING_SET {
+            (PRINTER, printer)
+        } else {
+            (CAUSE, cause)
+        };
+        Some(Stall {
+            glance: self.question(n),
+            answer: vec![answer],
+            sentinel: Some(sentinel),
+        })
+    }
+
+    fn bits(&self, n: u8, byte: u8) -> Vec<Condition> {
+        let on_line = n == PRINTER && byte & OFF_LINE == 0;
+        read_bits(
+            self.status,
+            n,
+            if on_line {
+                byte & !UNDEFINED_WHILE_ON_LINE
+            } else {
+                byte
+            },
+        )
+    }
+
+    pub fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
+        let buffered = |place, byte: u8| Meaning::of(read_bits(self.buffered, place, byte));
+        match (question, frame) {
+            ([.., DLE | GS, 0x04, n @ PRINTER..=PAPER], &[byte]) => {
+                Meaning::of(self.bits(*n, byte))
+            }
+            ([.., GS, 0x05], &[byte]) => buffered(GS_ENQ, byte),
+            ([.., 0x1B, 0x76], &[byte]) => buffered(ESC_V, byte),
+            ([.., GS, 0x72, n], &[byte]) => buffered(n & 0x0F, byte),
+            ([.., GS, 0x49, 0x01 | 0x31], [byte]) => Meaning::words(format!("model id {byte:02X}")),
+            (_, [byte]) => Meaning::words(format!("raw value {byte:02X}")),
+            ([.., 0x1F, 0x56], _) if frame.len() == 8 => Meaning::words(format!(
+                "boot {}, flash {}",
+                printable(&frame[..4]),
+                printable(&frame[4..])
+            )),
+            (_, [0x1A, 0x9F, 0x1F]) => Meaning::words("unsolicited updates are supported"),
+            (_, [0x37, 0x25, 0x00]) => Meaning::words("buffers cleared"),
+            (_, [0x37, 0x20, 0x00]) => Meaning::words("in user setting mode"),
+            (_, [0x3B, 0x31, 0x00]) => Meaning::words("just switched on"),
+            (_, [0x3B, 0x30, 0x00]) => Meaning::words("switching off"),
+            (_, &[high @ 0x90..=0x9F, low @ 0xA0..=0xAF, state]) => {
+                self.update(high << 4 | low & 0x0F, state & 0x0F)
+            }
+            (_, [first, _, _, _]) if framing::starts_automatic_status(*first) => {
+                Meaning::of(read_bytes(self.automatic, 1, frame))
+            }
+            (_, [_, text @ .., _]) => Meaning::words(match decimal(text) {
+                Some(number) if text.len() < 10 => number.to_string(),
+                _ => format!("\"{}\"", printable(text.trim_ascii())),
+            }),
+            _ => Meaning::default(),
+        }
+    }
+
+    fn update(&self, id: u8, state: u8) -> Meaning {
+        match self.updates.iter().find(|row| row.place == id) {
+            Some(row) if state == 0 => Meaning::words(format!("{} has ended", row.term.id)),
+            Some(row) => Meaning::of(vec![row.term.condition(row.source)]),
+            None => Meaning::words(format!("{} {id:02X}, state {state}", UNKNOWN_CODE.id)),
+        }
+    }
+}
+
+/// Automatic status as Epson lays it out, which the others follow.
+pub const fn automatic_status(source: Source, self_clearing: crate::condition::Term) -> [Bit; 9] {
+    use crate::vocabulary::*;
+    [
+        Bit::set(1, 0x08, OFFLINE, source),
+        Bit::set(1, 0x20, COVER_OPEN, source),
+        Bit::set(1, 0x40, FEED_BUTTON, source),
+        Bit::set(2, 0x04, MECHANICAL_ERROR, source),
+        Bit::set(2, 0x08, CUTTER_ERROR, source),
+        Bit::set(2, 0x20, UNRECOVERABLE_ERROR, source),
+        Bit::set(2, 0x40, self_clearing, source),
+        Bit::set(3, 0x03, PAPER_LOW, source),
+        Bit::set(3, 0x0C, PAPER_OUT, source),
+    ]
+}

@@ -1,0 +1,160 @@
+//! Recovery, reset and reboot of an ESC/POS printer.
+
+use std::time::Duration;
+
+use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
+use crate::error::{Error, if_answered};
+use crate::family::dle::{FENCE, initialise};
+use crate::flow::act::{Attempt, Verdict};
+use crate::flow::recover::{self, Recovery};
+use crate::flow::{restart, status};
+use crate::session::{Question, Session};
+
+const RECOVER: Question = Question::new(&[0x10, 0x05, 0x01], "recover and print on");
+const RECOVER_AND_CLEAR: Question =
+    Question::new(&[0x10, 0x05, 0x02], "clear the buffers and recover");
+const CLEAR_BUFFERS: Question = Question::new(
+    &[0x10, 0x14, 0x08, 0x01, 0x03, 0x14, 0x01, 0x06, 0x02, 0x08],
+    "clear the buffers",
+);
+/// A deselected printer ignores `ESC @`, so it is selected first.
+const INITIALISE: Question = Question::new(
+    &[0x1B, 0x3D, 0x01, 0x1B, 0x40],
+    "select the printer and initialise it",
+);
+const ENTER_SETTINGS: Question = Question::new(
+    &[0x1D, 0x28, 0x45, 0x03, 0x00, 0x01, 0x49, 0x4E],
+    "enter user setting mode",
+);
+const LEAVE_SETTINGS: Question = Question::new(
+    &[0x1D, 0x28, 0x45, 0x04, 0x00, 0x02, 0x4F, 0x55, 0x54],
+    "leave it, which reboots",
+);
+const DROP_LINE: Question = Question::new(&[0x1B, 0x40], "drop any text that those commands left");
+const PAPER_SENSOR: Question = Question::new(FENCE, "a buffered query");
+const MODEL_ID: &[u8] = &[0x1D, 0x49, 0x01];
+
+/// Many printers lack the clear command, so its answer is not awaited for a whole time-out.
+const TIME_TO_CLEAR: Duration = Duration::from_millis(200);
+
+pub fn plan(action: &Action) -> Vec<PlannedStep> {
+    match action.kind {
+        ActionKind::Reset => vec![
+            CLEAR_BUFFERS.planned(),
+            RECOVER_AND_CLEAR.planned_if("that is not answered and there is a fault"),
+            INITIALISE.planned_if("no fault remains"),
+            PAPER_SENSOR.planned_if("that was sent, to prove it"),
+        ],
+        ActionKind::HardReset => vec![
+            ENTER_SETTINGS.planned_if("the printer is on line"),
+            LEAVE_SETTINGS.planned(),
+        ],
+        kind => recovery(kind).plan(),
+    }
+}
+
+fn recovery(kind: ActionKind) -> Recovery {
+    match kind {
+        ActionKind::Recover => Recovery::keeping(RECOVER),
+        _ => Recovery::discarding(RECOVER_AND_CLEAR),
+    }
+}
+
+pub async fn run(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+    match attempt.action.kind {
+        ActionKind::HardReset if attempt.before.is_some() => reboot(session, attempt).await,
+        ActionKind::HardReset => {
+            session.note("A reboot can strand a printer that is off line, and this one did not say that it is on line. It got an ordinary reset instead.");
+            let verdict = reset(session, attempt).await?;
+            Ok(Verdict {
+                outcome: Outcome::Unverified,
+                ..verdict
+            })
+        }
+        ActionKind::Reset => reset(session, attempt).await,
+        kind => {
+            let mut recovery = recovery(kind);
+            let only_physical = attempt
+                .before
+                .as_ref()
+                .is_some_and(|before| before.is_fault() && !before.has_latched_fault());
+            if kind.discards() && only_physical && attempt.action.wait.is_zero() {
+                recovery.queued_data = QueuedData::Kept;
+                session.note("This printer discards its queue on recovery only after a cutter or mechanical error. To discard it now, run reset.");
+            }
+            recover::run(session, attempt, recovery).await
+        }
+    }
+}
+
+async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+    attempt.sending(QueuedData::MaybeDiscarded);
+    let cleared = clear_buffers(session).await?;
+    if cleared {
+        attempt.queued_data = QueuedData::Discarded;
+    }
+    match attempt.before.clone() {
+        Some(before) if before.is_fault() => {
+            if !cleared && !before.has_latched_fault() {
+                attempt.queued_data = QueuedData::Kept;
+            }
+            let after = recover::insist(session, &RECOVER_AND_CLEAR, before).await?;
+            if after.is_fault() {
+                return Ok(Verdict::unless_faulted(
+                    Outcome::NeedsOperator,
+                    initialise::NOT_BEHIND_A_FAULT,
+                    after,
+                ));
+            }
+        }
+        Some(_) if !cleared => attempt.queued_data = QueuedData::PrintedFirst,
+        Some(_) => {}
+        None => session.tell(&RECOVER_AND_CLEAR).await?,
+    }
+    initialise::run(session, attempt, &INITIALISE, &[FENCE, MODEL_ID, FENCE]).await
+}
+
+async fn clear_buffers(session: &mut Session) -> Result<bool, Error> {
+    if !session.link.can_read {
+        return session.tell(&CLEAR_BUFFERS).await.map(|()| false);
+    }
+    let within = session.briefly(TIME_TO_CLEAR);
+    Ok(if_answered(session.ask_within(&CLEAR_BUFFERS, within).await)?.is_some())
+}
+
+async fn reboot(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+    if let Some(before) = attempt.before.clone().filter(|before| before.is_fault()) {
+        let evidence = "Nothing was sent: the reboot would wait behind the fault, and later strand the printer in user setting mode.";
+        return Ok(Verdict::unless_faulted(
+            Outcome::NeedsOperator,
+            evidence,
+            before,
+        ));
+    }
+    attempt.sending(QueuedData::MaybeDiscarded);
+    let entered = session.ask(&ENTER_SETTINGS).await;
+    // Whatever came of that, and on Ctrl-C too: a printer left in this mode prints nothing.
+    session.tell(&LEAVE_SETTINGS).await?;
+    if entered.is_err() {
+        session.tell(&DROP_LINE).await?;
+    }
+    let entered = if_answered(entered)?.is_some();
+    let mut verdict = restart::prove_by_silence(session, attempt).await?;
+    if verdict.outcome != Outcome::Done
+        && !attempt.action.no_wait
+        && if_answered(session.ask(&PAPER_SENSOR).await)?.is_none()
+    {
+        // Real-time status looks healthy in user setting mode. Only a buffered query shows it.
+        session.tell(&LEAVE_SETTINGS).await?;
+        verdict = restart::prove_by_silence(session, attempt).await?;
+        if verdict.outcome != Outcome::Done {
+            session.tell(&DROP_LINE).await?;
+            session.ask(&PAPER_SENSOR).await?;
+            verdict.after = Some(status::read(session).await?);
+        }
+    }
+    if !entered && verdict.outcome == Outcome::NoEffect {
+        session.note("The printer did not enter user setting mode. Many clones have none.");
+    }
+    Ok(verdict)
+}

@@ -1,0 +1,86 @@
+//! `GS I` and the maintenance counters. All are buffered, and each answer is awaited.
+
+use crate::error::{Error, optional};
+use crate::family::ithaca;
+use crate::flow::probe::is_blocked;
+use crate::profile::Profile;
+use crate::session::{Question, Session};
+use crate::status::Status;
+use crate::text::{decimal, field};
+
+const MODEL_ID: Question = Question::new(&[0x1D, 0x49, 0x01], "model id");
+const TYPE_ID: Question = Question::new(&[0x1D, 0x49, 0x02], "type id");
+const FIRMWARE: Question = Question::new(&[0x1D, 0x49, 0x41], "firmware");
+const MAKER: Question = Question::new(&[0x1D, 0x49, 0x42], "maker");
+const MODEL: Question = Question::new(&[0x1D, 0x49, 0x43], "model");
+const SERIAL: Question = Question::new(&[0x1D, 0x49, 0x44], "serial number");
+
+/// A printer without `GS g` would print its parameters, so only these are asked.
+const HAVE_COUNTERS: [&str; 4] = ["TM-T90", "TM-L90", "TM-P60", "CT-S2000"];
+
+/// The lifetime counters, as whole literals: `GS g 0` wipes a counter.
+const COUNTERS: [(&str, Question); 4] = [
+    (
+        "cuts",
+        Question::new(&[0x1D, 0x67, 0x32, 0x00, 0xB2, 0x00], "cuts"),
+    ),
+    (
+        "lines",
+        Question::new(&[0x1D, 0x67, 0x32, 0x00, 0x94, 0x00], "lines fed"),
+    ),
+    (
+        "head-firings",
+        Question::new(&[0x1D, 0x67, 0x32, 0x00, 0x95, 0x00], "head firings"),
+    ),
+    (
+        "hours",
+        Question::new(&[0x1D, 0x67, 0x32, 0x00, 0xC6, 0x00], "hours powered"),
+    ),
+];
+
+pub async fn read(
+    session: &mut Session,
+    status: &Status,
+    profile: &mut Profile,
+) -> Result<(), Error> {
+    if is_blocked(session, status) {
+        return Ok(());
+    }
+    let Some(id) = optional(session.ask(&MODEL_ID).await)? else {
+        session.note("The printer does not say what it is. Many clones never do.");
+        return Ok(());
+    };
+    if id == [0x00] {
+        session.adopt(&ithaca::SERIES_90PLUS_EPOS);
+        session.note(
+            "Model id 00 is what an Ithaca 90PLUS gives in EPOS mode, so it is taken for one.",
+        );
+        return Ok(());
+    }
+    profile.detail("model-id", Some(format!("{:02X}", id[0])));
+    let has_cutter = session.ask(&TYPE_ID).await?[0] & 0x02 != 0;
+    profile.detail("cutter", Some(if has_cutter { "fitted" } else { "none" }));
+    // The oldest models have none of the texts, and some lack the last.
+    let Some(maker) = optional(text(session, &MAKER).await)? else {
+        return Ok(());
+    };
+    profile.maker = field(&maker);
+    profile.model = field(&text(session, &MODEL).await?);
+    profile.firmware = field(&text(session, &FIRMWARE).await?);
+    profile.serial = optional(text(session, &SERIAL).await)?.and_then(|serial| field(&serial));
+    if profile
+        .model
+        .as_deref()
+        .is_some_and(|model| HAVE_COUNTERS.contains(&model))
+    {
+        for (id, question) in &COUNTERS {
+            profile.count(id, decimal(&text(session, question).await?));
+        }
+    }
+    Ok(())
+}
+
+async fn text(session: &mut Session, question: &Question) -> Result<Vec<u8>, Error> {
+    let block = session.ask(question).await?;
+    Ok(block[1..block.len() - 1].to_vec())
+}

@@ -1,0 +1,153 @@
+//! Epson ESC/POS and its clones. APG is Epson's ESC/POS programming guide, version 10.01.
+
+mod actions;
+mod identity;
+
+use super::dle::{self, CAUSE, DLE, Dialect, ERROR, PAPER, PRINTER};
+use super::{Family, Meaning, Scan, Task};
+use crate::action::{Action, PlannedStep};
+use crate::condition::{Bit, Condition, Term};
+use crate::error::Error;
+use crate::flow::act::{Attempt, Verdict};
+use crate::link::Medium;
+use crate::model::{Model, Signs, support};
+use crate::profile::Profile;
+use crate::session::{Question, Session};
+use crate::source::{Basis, Source, assumed, known, manual};
+use crate::status::{State, Status};
+use crate::vocabulary::*;
+
+const APG: Source = manual("Epson ESC/POS programming guide 10.01");
+const SECOND_HAND: Source = assumed("a library's rendering of Epson's command reference");
+const EMUPOS: Source = known(Basis::Emulator, "emupos 0.4.0");
+const OWNERS: Source = known(
+    Basis::RealBytes,
+    "owners of an Epson TM, a YiDa YD583 and a Rongta RP326",
+);
+
+pub static GENERIC: Model = Model {
+    id: "escpos",
+    maker: "Epson",
+    name: "Epson ESC/POS or a clone",
+    forms: &[],
+    support: &[
+        support("status", "10 04 01 to 04", &[APG, OWNERS, EMUPOS]),
+        support(
+            "probe",
+            "GS I; GS g 2 on models known to have it",
+            &[APG, OWNERS, EMUPOS],
+        ),
+        support("recover", "10 05 01", &[APG]),
+        support("recover --clear", "10 05 02", &[APG]),
+        support("reset", "10 14 08, 1B 3D 01, 1B 40", &[APG, EMUPOS]),
+        support("reset --hard", "GS ( E 1 and 2", &[APG]),
+    ],
+    silence_causes: &[],
+    family: &EscPos,
+    signs: Signs {
+        turn: Some(1),
+        usb: &[
+            (0x04B8, None),
+            (0x1504, None),
+            (0x1D90, None),
+            (0x2730, None),
+            (0x0416, None),
+            (0x0FE6, None),
+            (0x0483, Some(0x070B)),
+        ],
+        id_marks: &["ESC/POS", "ESCPOS"],
+        ..Signs::NONE
+    },
+};
+
+const SELF_CLEARING: Term =
+    HEAD_HOT.means("An error that clears by itself, usually a hot print head");
+const UNTIL_FEED: Term = OFFLINE
+    .means("Off line, waiting to be put back on line")
+    .remedy("Press the FEED button.");
+
+static DIALECT: Dialect = Dialect {
+    prefix: DLE,
+    // Which level of the drawer pin means "open" depends on the drawer, so it is not reported.
+    status: &[
+        Bit::set(PRINTER, 0x20, UNTIL_FEED, SECOND_HAND),
+        Bit::set(PRINTER, 0x08, OFFLINE, APG),
+        Bit::set(PRINTER, 0x40, FEED_BUTTON, SECOND_HAND),
+        Bit::set(CAUSE, 0x04, COVER_OPEN, APG),
+        Bit::set(CAUSE, 0x08, FEED_BUTTON, APG),
+        Bit::set(CAUSE, 0x20, NO_PAPER, APG),
+        Bit::set(CAUSE, 0x40, UNSPECIFIED_ERROR, APG),
+        Bit::set(ERROR, 0x04, MECHANICAL_ERROR, APG),
+        Bit::set(ERROR, 0x08, CUTTER_ERROR, APG),
+        Bit::set(ERROR, 0x20, UNRECOVERABLE_ERROR, APG),
+        Bit::set(ERROR, 0x40, SELF_CLEARING, APG),
+        Bit::set(PAPER, 0x0C, PAPER_LOW, APG),
+        // Bit 6 is the presenter on some Citizen printers.
+        Bit::set(PAPER, 0x20, NO_PAPER, APG),
+    ],
+    never_in_error_status: 0,
+    automatic: &dle::automatic_status(APG, SELF_CLEARING),
+    buffered: &[
+        Bit::set(1, 0x03, PAPER_LOW, APG),
+        Bit::set(1, 0x0C, NO_PAPER, APG),
+    ],
+    updates: &[],
+    sentinel: None,
+};
+
+const NO_PAPER: Term = PAPER_OUT
+    .remedy("Load a new roll and close the cover. On some clones an open cover reads the same.");
+
+struct EscPos;
+
+impl Family for EscPos {
+    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
+        dle::scan(&DIALECT, question, pending)
+    }
+
+    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
+        DIALECT.meaning(question, frame)
+    }
+
+    fn conditions(&self) -> Vec<Condition> {
+        DIALECT.conditions()
+    }
+
+    fn ping(&self) -> Question {
+        DIALECT.question(PRINTER)
+    }
+
+    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
+        Box::pin(dle::detect::run(session))
+    }
+
+    /// Some clones always answer the question before last. Asking twice cures that.
+    fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
+        Box::pin(async move {
+            if !session.pass.is_repeat {
+                let status = DIALECT.read(session).await?;
+                if status.state == State::Ready {
+                    return Ok(status);
+                }
+            }
+            DIALECT.read_asking(session, 2).await
+        })
+    }
+
+    fn identify<'a>(
+        &'a self,
+        session: &'a mut Session,
+        status: &'a mut Status,
+        profile: &'a mut Profile,
+    ) -> Task<'a, ()> {
+        Box::pin(identity::read(session, status, profile))
+    }
+
+    fn plan(&self, action: &Action, _medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+        Ok(actions::plan(action))
+    }
+
+    fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {
+        Box::pin(actions::run(session, attempt))
+    }
+}

@@ -1,0 +1,171 @@
+//! The 90PLUS in its ESC/POS emulation. Its status bits are not documented, so they are those of
+//! its siblings.
+
+use std::time::Duration;
+
+use super::inquiry::{CARRIAGE, CUTTER, IN_ERROR};
+use super::reset::{HUNG, fate_of_data, warn_of_leftovers};
+use super::series::{ITHACA, RESET_TIME};
+use crate::action::{Action, ActionKind, Outcome, PlannedStep};
+use crate::condition::{Bit, Condition};
+use crate::error::Error;
+use crate::family::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, FENCE, PAPER, PRINTER};
+use crate::family::{Family, Meaning, Scan, Task};
+use crate::flow::act::{Attempt, Verdict};
+use crate::flow::recover::{self, Recovery};
+use crate::flow::restart;
+use crate::link::Medium;
+use crate::model::{Model, support};
+use crate::profile::Profile;
+use crate::session::{Question, Session};
+use crate::source::{Source, assumed, manual};
+use crate::status::Status;
+use crate::vocabulary::*;
+
+const SIBLINGS: Source = assumed("80PLUS guide p. 93; iTherm 280 guide pp. 213-214");
+const GUIDE: Source = manual("Series 90PLUS guide Rev Q pp. 97-98");
+const RESET: Question = Question::new(&[0x10, 0x05, 0x02], "reset");
+/// By now a reset has made the printer busy.
+const UNDER_WAY: Duration = Duration::from_millis(500);
+
+pub static SERIES_90PLUS_EPOS: Model = Model {
+    id: "ithaca-90plus-epos",
+    name: "Ithaca 90PLUS in EPOS mode",
+    forms: &[],
+    support: &[
+        support("status", "10 04 01 to 04", &[SIBLINGS]),
+        support("recover --clear", "as reset", &[GUIDE]),
+        support("reset", "10 05 02", &[GUIDE]),
+    ],
+    silence_causes: &[
+        "It is in its native mode: try --model ithaca-90plus.",
+        "Its firmware has hung. A reset cannot revive that: switch it off and on.",
+    ],
+    family: &Epos,
+    ..ITHACA
+};
+
+static DIALECT: Dialect = Dialect {
+    prefix: DLE,
+    status: &[
+        Bit::set(PRINTER, 0x08, OFFLINE, SIBLINGS),
+        Bit::set(CAUSE, 0x04, COVER_OPEN, SIBLINGS),
+        Bit::set(CAUSE, 0x08, FEED_BUTTON, SIBLINGS),
+        Bit::set(CAUSE, 0x20, PAPER_OUT, SIBLINGS),
+        Bit::set(CAUSE, 0x40, IN_ERROR, SIBLINGS),
+        Bit::set(ERROR, 0x04, CARRIAGE, SIBLINGS),
+        Bit::set(ERROR, 0x08, CUTTER, SIBLINGS),
+        Bit::set(ERROR, 0x20, UNRECOVERABLE_ERROR, SIBLINGS),
+        Bit::set(PAPER, 0x0C, PAPER_LOW, SIBLINGS),
+        Bit::set(PAPER, 0x60, PAPER_OUT, SIBLINGS),
+    ],
+    never_in_error_status: 0,
+    automatic: &dle::automatic_status(SIBLINGS, IN_ERROR),
+    buffered: &[
+        Bit::set(ESC_V, 0x03, PAPER_LOW, GUIDE),
+        Bit::set(1, 0x03, PAPER_LOW, GUIDE),
+    ],
+    updates: &[],
+    // Not `1B 76`, which cuts the paper if the till switches to the native mode meanwhile.
+    sentinel: Some(Question::new(
+        FENCE,
+        "a query that is answered when the fault ends",
+    )),
+};
+
+struct Epos;
+
+impl Family for Epos {
+    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
+        dle::scan(&DIALECT, question, pending)
+    }
+
+    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
+        DIALECT.meaning(question, frame)
+    }
+
+    fn conditions(&self) -> Vec<Condition> {
+        DIALECT.conditions()
+    }
+
+    fn ping(&self) -> Question {
+        DIALECT.question(PRINTER)
+    }
+
+    fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
+        Box::pin(DIALECT.read(session))
+    }
+
+    fn identify<'a>(
+        &'a self,
+        session: &'a mut Session,
+        _status: &'a mut Status,
+        profile: &'a mut Profile,
+    ) -> Task<'a, ()> {
+        profile.detail("mode", Some("EPOS"));
+        session.note("In EPOS mode the printer gives no identity and no counters.");
+        Box::pin(async { Ok(()) })
+    }
+
+    fn plan(&self, action: &Action, _medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+        Ok(match action.kind {
+            ActionKind::Recover => Recovery::NO_COMMAND.plan(),
+            _ => vec![RESET.planned(), PlannedStep::note("send nothing for 2 s")],
+        })
+    }
+
+    fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {
+        Box::pin(async move {
+            if attempt.action.kind == ActionKind::Recover {
+                return recover::run(session, attempt, Recovery::NO_COMMAND).await;
+            }
+            let verdict = reset(session, attempt).await;
+            match &verdict {
+                Ok(verdict) if verdict.outcome == Outcome::Done => warn_of_leftovers(session, None),
+                Err(Error::Silent) => session.note(HUNG),
+                _ => {}
+            }
+            verdict
+        })
+    }
+}
+
+/// This mode has no power-cycled flag, so the proof is the printer going busy and coming back.
+async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+    let dsr_before = session.lines().await?.dsr;
+    attempt.sending(fate_of_data(attempt));
+    session.tell(&RESET).await?;
+    if attempt.action.no_wait {
+        return Ok(Verdict::not_waited_for());
+    }
+    let (quiet_until, deadline) = (
+        session.after(RESET_TIME),
+        attempt.deadline(session, RESET_TIME),
+    );
+    let early = restart::keep_quiet(session, session.after(UNDER_WAY), |_| false).await?;
+    let dsr_meanwhile = session.lines().await?.dsr;
+    let late = restart::keep_quiet(session, quiet_until, |heard| heard.has_xon()).await?;
+    let after = restart::status_when_back(session, attempt, deadline).await?;
+    let went_busy = (dsr_before, dsr_meanwhile) == (Some(true), Some(false))
+        || (early.has_xoff() && late.has_xon());
+    Ok(match &attempt.before {
+        Some(before) if !before.is_fault() && !after.is_fault() && went_busy => Verdict::new(
+            Outcome::Done,
+            "The printer signalled busy after the reset, and then ready.",
+            after,
+        ),
+        Some(before) if before.has_latched_fault() && !after.has_latched_fault() => Verdict::new(
+            Outcome::Done,
+            format!(
+                "The printer reported {} before the reset, and does not now.",
+                before.cause()
+            ),
+            after,
+        ),
+        _ => Verdict::unless_faulted(
+            Outcome::Unverified,
+            "The reset was sent and the printer answers, but EPOS mode has no flag that proves a reset, and the printer did not signal busy.",
+            after,
+        ),
+    })
+}

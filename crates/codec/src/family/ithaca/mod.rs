@@ -1,0 +1,140 @@
+//! TransAct Ithaca PcOS. Pages are those of the Series 90PLUS programmer's guide, Rev Q.
+
+mod epos;
+mod inquiry;
+mod parallel;
+mod reset;
+mod series;
+
+use super::{Family, Meaning, Scan, Task};
+use crate::action::{Action, PlannedStep};
+use crate::condition::Condition;
+use crate::error::{Error, if_answered, optional};
+use crate::flow::act::{Attempt, Verdict};
+use crate::link::Medium;
+use crate::model::Model;
+use crate::profile::Profile;
+use crate::session::{Question, Session};
+use crate::status::{Stall, Status};
+use crate::vocabulary::PAPER_LOW;
+use inquiry::{ALL_STATUS, ERRORS, IDENTITY, PAPER_IS_LOW, PAPER_IS_OUT, STATE};
+
+pub use epos::SERIES_90PLUS_EPOS;
+use series::Series;
+pub use series::{ITHERM_280, SERIES_80PLUS, SERIES_90PLUS, SERIES_150};
+
+impl Series {
+    async fn read(&self, session: &mut Session) -> Result<Status, Error> {
+        let all = session.ask(&ALL_STATUS).await?;
+        let mut conditions = self.meaning(&[], &all).conditions;
+        let mut not_reported = Vec::new();
+        // Some models answer these only while on line.
+        if let Some(state) = optional(session.ask(&STATE).await)? {
+            if !inquiry::agree(self, &all, &state) {
+                return Err(Error::Inconsistent);
+            }
+            conditions.extend(self.meaning(&[], &state).conditions);
+        }
+        for question in [ERRORS, PAPER_IS_LOW]
+            .iter()
+            .filter(|question| self.knows(question))
+        {
+            match optional(session.ask(question).await)? {
+                Some(answer) => conditions.extend(self.meaning(&[], &answer).conditions),
+                None => not_reported.push(PAPER_LOW.id),
+            }
+        }
+        let mut status = Status::new(conditions);
+        status.not_reported = not_reported;
+        // The only buffered command that answers also prints, so there is no sentinel.
+        status.stall = status.is_fault().then(|| Stall {
+            glance: ALL_STATUS,
+            answer: all.clone(),
+            sentinel: None,
+        });
+        session.memory.last_status = vec![all];
+        Ok(status)
+    }
+}
+
+impl Family for Series {
+    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
+        inquiry::scan(question, pending)
+    }
+
+    fn next_is_binary(&self, pending: &[u8]) -> bool {
+        inquiry::next_is_binary(pending)
+    }
+
+    fn meaning(&self, _question: &[u8], frame: &[u8]) -> Meaning {
+        inquiry::meaning(self, frame)
+    }
+
+    fn is_signature(&self, frame: &[u8]) -> bool {
+        frame.starts_with(&[inquiry::ACK, 0x14])
+    }
+
+    fn conditions(&self) -> Vec<Condition> {
+        inquiry::conditions(self)
+    }
+
+    fn ping(&self) -> Question {
+        PAPER_IS_OUT
+    }
+
+    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
+        Box::pin(async move {
+            if if_answered(session.ask(&PAPER_IS_OUT).await)?.is_none() {
+                return Ok(None);
+            }
+            let id = if_answered(session.ask(&IDENTITY).await)?.unwrap_or_default();
+            let named = Model::suggested_by(None, Some(&String::from_utf8_lossy(&id)));
+            Ok(named
+                .filter(|model| model.maker == SERIES_90PLUS.maker)
+                .or(Some(&SERIES_90PLUS)))
+        })
+    }
+
+    fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
+        Box::pin(async move {
+            if session.link.medium != Medium::Parallel {
+                return self.read(session).await;
+            }
+            let status = self.read(session).await;
+            parallel::restore_paper_end(session).await?;
+            status
+        })
+    }
+
+    fn status_by_lines<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
+        Box::pin(parallel::status(self, session))
+    }
+
+    /// The id is an inquiry like any other, so a faulted printer gives it too.
+    fn identify<'a>(
+        &'a self,
+        session: &'a mut Session,
+        _status: &'a mut Status,
+        profile: &'a mut Profile,
+    ) -> Task<'a, ()> {
+        Box::pin(async move {
+            profile.detail("mode", Some("native"));
+            let abilities = session
+                .memory
+                .last_status
+                .first()
+                .and_then(|all| all.get(6));
+            profile.detail("fitted", abilities.map(|&byte| self.abilities_in(byte)));
+            profile.read_device_id(&session.ask(&IDENTITY).await?[3..]);
+            Ok(())
+        })
+    }
+
+    fn plan(&self, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+        reset::plan(self, action, medium)
+    }
+
+    fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {
+        Box::pin(reset::run(self, session, attempt))
+    }
+}

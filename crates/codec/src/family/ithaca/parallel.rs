@@ -1,0 +1,96 @@
+//! The parallel port, where a yes-or-no inquiry is answered on the PE line (150 guide p. 114).
+
+use std::time::Duration;
+
+use super::Series;
+use super::inquiry::{COVER_IS_OPEN, PAPER_IS_LOW, PAPER_IS_OUT};
+use crate::condition::Term;
+use crate::error::Error;
+use crate::flow::port;
+use crate::link::{Medium, PortStatus};
+use crate::session::{Question, Session};
+use crate::source::assumed;
+use crate::status::Status;
+use crate::vocabulary::{COVER_OPEN, CUTTER_ERROR, PAPER_LOW, PAPER_OUT};
+
+const GLANCE: Duration = Duration::from_millis(25);
+/// BUSY for less than this is only the printer taking bytes.
+const SHORTEST_RESET: Duration = Duration::from_millis(500);
+
+pub async fn status(series: &Series, session: &mut Session) -> Result<Status, Error> {
+    if session.link.medium != Medium::Parallel || !is_on_line(lines(session).await?) {
+        return port::fault(session).await?.ok_or(Error::OneWay);
+    }
+    let mut terms = Vec::new();
+    let asked = ask_all(series, session, &mut terms).await;
+    // Last and in any case, since PE goes on showing the last answer.
+    let paper_is_out = is_nak(session, &PAPER_IS_OUT).await;
+    asked?;
+    terms.extend(paper_is_out?.then_some(PAPER_OUT));
+    session.note("This port reads no replies, so the answers come from its PE line. That the 90PLUS gives them as the Series 150 does is assumed (UNCONFIRMED).");
+    let source = assumed("Series 150 guide p. 114");
+    let mut status = Status::new(terms.iter().map(|term| term.condition(source)).collect());
+    status.not_reported.push(CUTTER_ERROR.id);
+    status
+        .not_reported
+        .extend((!series.knows(&PAPER_IS_LOW)).then_some(PAPER_LOW.id));
+    Ok(status)
+}
+
+async fn ask_all(
+    series: &Series,
+    session: &mut Session,
+    terms: &mut Vec<Term>,
+) -> Result<(), Error> {
+    for (question, term) in [(COVER_IS_OPEN, COVER_OPEN), (PAPER_IS_LOW, PAPER_LOW)] {
+        if series.knows(&question) && is_nak(session, &question).await? {
+            terms.push(term);
+        }
+    }
+    Ok(())
+}
+
+async fn is_nak(session: &mut Session, inquiry: &Question) -> Result<bool, Error> {
+    session.tell(inquiry).await?;
+    Ok(lines(session).await?.paper_end)
+}
+
+/// Hands PE back to the paper sensor after a pass that read its replies.
+pub async fn restore_paper_end(session: &mut Session) -> Result<(), Error> {
+    crate::error::if_answered(session.ask(&PAPER_IS_OUT).await).map(drop)
+}
+
+async fn lines(session: &mut Session) -> Result<PortStatus, Error> {
+    session.lines().await?.port.ok_or(Error::OneWay)
+}
+
+fn is_on_line(port: PortStatus) -> bool {
+    port.selected && !port.busy && !port.error
+}
+
+/// Whether the lines show a reset: off line for a while, and then on line again.
+pub async fn saw_restart(
+    session: &mut Session,
+    quiet_until: Duration,
+    deadline: Duration,
+) -> Result<bool, Error> {
+    let mut off_line_since = None;
+    loop {
+        let port = lines(session).await?;
+        if is_on_line(port) {
+            if off_line_since
+                .take()
+                .is_some_and(|since| session.now >= since + SHORTEST_RESET)
+            {
+                return Ok(true);
+            }
+        } else {
+            off_line_since.get_or_insert(session.now);
+        }
+        let is_settled = is_on_line(port) || port.error;
+        if session.now >= deadline || (is_settled && session.now >= quiet_until) {
+            return Ok(false);
+        }
+        session.sleep_until(session.after(GLANCE)).await?;
+    }
+}

@@ -1,0 +1,209 @@
+//! Star Line Mode. StarPRNT is assumed to share its status frame.
+
+mod frames;
+
+use super::{Family, Meaning, Scan, Task};
+use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
+use crate::condition::{Condition, all_of};
+use crate::error::{Error, if_answered};
+use crate::flow::act::{Attempt, Verdict};
+use crate::flow::recover::{self, Recovery};
+use crate::flow::{restart, status};
+use crate::link::Medium;
+use crate::model::{Model, Signs, support};
+use crate::profile::Profile;
+use crate::session::{Question, Session};
+use crate::source::{Basis, Source, assumed, known, manual};
+use crate::status::Status;
+
+const COMMANDS: Source = manual("STAR Line Mode command specifications Rev. 1.12");
+
+const STATUS: Question = Question::new(&[0x1B, 0x06, 0x01], "status");
+/// The zero ends what a Toshiba takes for an unknown command.
+const OPENING: Question = Question::new(&[0x1B, 0x06, 0x01, 0x00], "status");
+const COUNT: Question = Question::new(&[0x17], "add one to the ETB counter");
+const CANCEL: Question = Question::new(
+    &[0x18],
+    "clear the buffers and the ETB counter, and restore defaults",
+);
+const REBOOT: Question = Question::new(&[0x1B, 0x06, 0x18], "reboot");
+
+pub static LINE_MODE: Model = Model {
+    id: "star",
+    maker: "Star",
+    name: "Star Line Mode printer",
+    forms: &[],
+    support: &[
+        support(
+            "status",
+            "1B 06 01",
+            &[
+                frames::LINE,
+                known(Basis::RealBytes, "frames from a Star on a LAN"),
+                assumed("StarPRNT has the same frame"),
+            ],
+        ),
+        support("probe", "the frame's version", &[frames::LINE]),
+        support("recover --clear", "as reset", &[COMMANDS]),
+        support("reset", "18, proved by the ETB counter", &[COMMANDS]),
+        support("reset --hard", "1B 06 18", &[COMMANDS]),
+    ],
+    silence_causes: &[
+        "In USB printer-class mode many Star models ignore status requests, and so do version 1.0 interface boards.",
+        "A switch has put it in ESC/POS mode: try --model escpos.",
+    ],
+    family: &Star,
+    signs: Signs {
+        turn: Some(4),
+        usb: &[(0x0519, None)],
+        id_marks: &["MFG:STAR", "CMD:STAR", "MANUFACTURER:STAR"],
+        ..Signs::NONE
+    },
+};
+
+struct Star;
+
+impl Family for Star {
+    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
+        frames::scan(question, pending)
+    }
+
+    fn next_is_binary(&self, pending: &[u8]) -> bool {
+        frames::is_in_trailer(pending)
+    }
+
+    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
+        frames::meaning(question, frame)
+    }
+
+    /// Text can pass for a frame, but not with a zero in it.
+    fn is_signature(&self, frame: &[u8]) -> bool {
+        frame.contains(&0)
+    }
+
+    fn conditions(&self) -> Vec<Condition> {
+        all_of(frames::BITS)
+    }
+
+    fn ping(&self) -> Question {
+        STATUS
+    }
+
+    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
+        Box::pin(async move { Ok(if_answered(session.ask(&OPENING).await)?.map(|_| &LINE_MODE)) })
+    }
+
+    /// Most bytes of a frame are zero, so a doubled one would shift a fault out of sight, and an
+    /// old pushed frame looks like an answer. Two frames must agree.
+    fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
+        Box::pin(async move {
+            let (first, second) = (session.ask(&STATUS).await?, session.ask(&STATUS).await?);
+            let read = |frame: &[u8]| Status::new(frames::meaning(&[], frame).conditions);
+            let mut status = read(&second);
+            if !status.same_faults(&read(&first))
+                || frames::etb_count(&first) != frames::etb_count(&second)
+            {
+                return Err(Error::Inconsistent);
+            }
+            // Two warnings are sent only once.
+            status.add(read(&first).conditions);
+            session.memory.last_status = vec![second];
+            Ok(status)
+        })
+    }
+
+    /// The version query is not sent: a model that lacks it prints it.
+    fn identify<'a>(
+        &'a self,
+        session: &'a mut Session,
+        _status: &'a mut Status,
+        profile: &'a mut Profile,
+    ) -> Task<'a, ()> {
+        let version = session
+            .memory
+            .last_status
+            .first()
+            .map(|frame| frames::version(frame));
+        profile.detail(
+            "mode",
+            version.map(|version| {
+                if version < 4 {
+                    "Line Mode"
+                } else {
+                    "probably StarPRNT"
+                }
+            }),
+        );
+        profile.detail("status-format", version.map(|version| version.to_string()));
+        session.note(
+            "The model is not asked for, since some Star printers would print that question.",
+        );
+        Box::pin(async { Ok(()) })
+    }
+
+    fn plan(&self, action: &Action, _medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+        Ok(match action.kind {
+            ActionKind::Recover => Recovery::NO_COMMAND.plan(),
+            ActionKind::HardReset => vec![REBOOT.planned()],
+            _ => vec![
+                COUNT.planned_if("it is zero and there is no fault"),
+                CANCEL.planned(),
+            ],
+        })
+    }
+
+    fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {
+        Box::pin(async move {
+            match attempt.action.kind {
+                ActionKind::Recover => recover::run(session, attempt, Recovery::NO_COMMAND).await,
+                ActionKind::HardReset => {
+                    attempt.sending(QueuedData::MaybeDiscarded);
+                    session.tell(&REBOOT).await?;
+                    restart::prove_by_silence(session, attempt).await
+                }
+                _ => cancel(session, attempt).await,
+            }
+        })
+    }
+}
+
+fn etb_count(session: &Session) -> Option<u8> {
+    frames::etb_count(session.memory.last_status.first()?)
+}
+
+/// CAN has no reply. It zeroes the ETB counter, so that is made to count first.
+async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+    if attempt.was_healthy() && etb_count(session) == Some(0) && !attempt.action.no_wait {
+        session.tell(&COUNT).await?;
+        if_answered(status::read_briefly(session).await)?;
+    }
+    let was_counting = etb_count(session).is_some_and(|count| count > 0);
+    attempt.sending(QueuedData::MaybeDiscarded);
+    session.tell(&CANCEL).await?;
+    if attempt.action.no_wait {
+        return Ok(Verdict::not_waited_for());
+    }
+    let after = restart::status_when_back(
+        session,
+        attempt,
+        attempt.deadline(session, Default::default()),
+    )
+    .await?;
+    Ok(match (was_counting, etb_count(session)) {
+        (true, Some(0)) => Verdict::new(
+            Outcome::Done,
+            "The printer's ETB counter went back to zero, as this command makes it.",
+            after,
+        ),
+        (true, _) => Verdict::unless_faulted(
+            Outcome::NoEffect,
+            "The printer's ETB counter was not cleared, so it ignored the command, as a TSP100 does. Switch it off and on instead.",
+            after,
+        ),
+        _ => Verdict::unless_faulted(
+            Outcome::Unverified,
+            "The command was sent. It has no reply, and the ETB counter, which would prove it, was not counting.",
+            after,
+        ),
+    })
+}

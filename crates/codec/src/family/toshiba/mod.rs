@@ -1,0 +1,183 @@
+//! Toshiba TEC B-EP portables and desktop TPCL printers.
+//!
+//! Pages are those of the B-EP External Equipment Interface Specification.
+
+mod codes;
+mod frames;
+mod identity;
+mod models;
+mod reset;
+mod tec;
+
+use std::time::Duration;
+
+use super::{Family, Meaning, Scan, Task};
+use crate::action::{Action, PlannedStep};
+use crate::condition::Condition;
+use crate::error::{Error, if_answered};
+use crate::flow::act::{Attempt, Verdict};
+use crate::link::Medium;
+use crate::model::Model;
+use crate::profile::Profile;
+use crate::session::{Question, Session};
+use crate::source::Source;
+use crate::status::Status;
+use crate::text::{decimal, printable};
+use codes::{Code, Row};
+use frames::{Command, Frame};
+
+pub use models::{BEP, BEP_BRACES, BEP_WLAN, DESKTOP};
+
+/// A request that follows a reply more closely may be lost (pp. 3-60, 5-200).
+const REQUEST_GAP: Duration = Duration::from_millis(20);
+/// `ESC v` holds no line feed and no text. A desktop model does not know it, and the zero ends it.
+const SHORT_STATUS: Question = Question::new(&[0x1B, 0x76, 0x00], "status, short form");
+
+struct Toshiba {
+    codes: &'static [Row],
+    source: Source,
+    is_portable: bool,
+    uses_braces: bool,
+    /// How long nothing may be sent after a reset.
+    quiet: Duration,
+}
+
+impl Toshiba {
+    fn question(&self, command: Command) -> Question {
+        command.question(self.uses_braces)
+    }
+
+    async fn read(&self, session: &mut Session) -> Result<Status, Error> {
+        let frame = session.ask_real_time(&self.ping()).await?;
+        // Form B has no trailer to check, and a pushed frame looks like an answer.
+        if frame[0] == frames::STX && session.link.medium != Medium::IrTec {
+            let again = session.ask_real_time(&self.ping()).await?;
+            if again.get(..4) != frame.get(..4) {
+                return Err(Error::Inconsistent);
+            }
+        }
+        let status = Status::new(self.meaning(&[], &frame).conditions);
+        session.memory.last_status = vec![frame];
+        Ok(status)
+    }
+
+    async fn find(&self, session: &mut Session) -> Result<Option<&'static Model>, Error> {
+        let portable = if session.link.medium == Medium::Network {
+            &BEP_WLAN
+        } else {
+            &BEP
+        };
+        if if_answered(session.ask_real_time(&SHORT_STATUS).await)?.is_some() {
+            return Ok(Some(portable));
+        }
+        if if_answered(session.ask_real_time(&self.ping()).await)?.is_none() {
+            return Ok(None);
+        }
+        // A portable that was saving power may have missed the first request.
+        let within = session.briefly(REQUEST_GAP * 5);
+        Ok(Some(
+            if_answered(self.ask(session, &SHORT_STATUS, within).await)?
+                .map_or(&DESKTOP, |_| portable),
+        ))
+    }
+}
+
+fn last_code(session: &Session) -> Option<Code> {
+    Frame::of(session.memory.last_status.first()?)?.code()
+}
+
+/// Waits twice, since a frame pushed during the first wait starts the gap afresh.
+async fn keep_gap(session: &mut Session) -> Result<(), Error> {
+    session
+        .sleep_until(session.last_heard + REQUEST_GAP)
+        .await?;
+    session.drain().await?;
+    session.sleep_until(session.last_heard + REQUEST_GAP).await
+}
+
+impl Family for Toshiba {
+    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
+        frames::scan(self.is_portable && !self.uses_braces, question, pending)
+    }
+
+    fn next_is_binary(&self, pending: &[u8]) -> bool {
+        frames::next_is_binary(pending)
+    }
+
+    fn meaning(&self, _question: &[u8], frame: &[u8]) -> Meaning {
+        let number = |digits| decimal(digits).unwrap_or_default();
+        let of = |code: Code| code.meaning(self.codes, self.source);
+        match Frame::of(frame) {
+            Some(Frame::Status {
+                code,
+                labels_left: b"0000",
+                ..
+            }) => of(code),
+            Some(Frame::Status {
+                code, labels_left, ..
+            }) => of(code).and(format!("{} labels left", number(labels_left))),
+            Some(Frame::Binary { code, id, battery }) => {
+                of(code).and(format!("printer {id}, battery byte {battery:02X}"))
+            }
+            Some(Frame::Buffer { code, free, size }) => {
+                of(code).and(format!("{} of {} KB free", number(free), number(size)))
+            }
+            Some(Frame::Text(text)) => {
+                Meaning::words(format!("\"{}\"", printable(text.trim_ascii())))
+            }
+            None => Meaning::default(),
+        }
+    }
+
+    fn is_signature(&self, frame: &[u8]) -> bool {
+        matches!(Frame::of(frame), Some(Frame::Status { .. }))
+    }
+
+    fn conditions(&self) -> Vec<Condition> {
+        codes::conditions(self.codes, self.source)
+    }
+
+    fn ping(&self) -> Question {
+        self.question(Command::Status)
+    }
+
+    fn ask<'a>(
+        &'a self,
+        session: &'a mut Session,
+        question: &'a Question,
+        within: Duration,
+    ) -> Task<'a, Vec<u8>> {
+        Box::pin(async move {
+            if session.link.medium == Medium::IrTec {
+                return tec::ask(self, session, question, within).await;
+            }
+            keep_gap(session).await?;
+            session.ask_within(question, within).await
+        })
+    }
+
+    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
+        Box::pin(self.find(session))
+    }
+
+    fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
+        Box::pin(self.read(session))
+    }
+
+    fn identify<'a>(
+        &'a self,
+        session: &'a mut Session,
+        status: &'a mut Status,
+        profile: &'a mut Profile,
+    ) -> Task<'a, ()> {
+        Box::pin(identity::read(self, session, status, profile))
+    }
+
+    fn plan(&self, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+        Ok(reset::plan(self, action, medium))
+    }
+
+    fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {
+        Box::pin(reset::run(self, session, attempt))
+    }
+}

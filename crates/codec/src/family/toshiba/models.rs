@@ -1,0 +1,150 @@
+//! The models, and how they differ.
+
+use std::time::Duration;
+
+use super::{Toshiba, codes};
+use crate::action::Via;
+use crate::link::Medium;
+use crate::model::{Model, Signs, support};
+use crate::source::{Source, assumed, manual};
+
+/// The wireless LAN model needs this on every link (p. 5-196).
+pub const WLAN_QUIET: Duration = Duration::from_secs(30);
+
+const STATUS: &[Source] = &[
+    codes::EIS,
+    assumed("severities and remedies, from the codes' meanings"),
+];
+const IDENTITY: Source = manual("B-EP interface specification pp. 5-203 to 5-208, 8-97");
+const RESET: Source = manual("B-EP interface specification pp. 5-196, 7-42");
+const DESKTOP_RESET: Source = manual("B-SX interface specification p. 226; B-850 p. 181");
+
+const IN_SELF_TEST: &str = "It is printing a self-test, during which it does not communicate.";
+const IN_GRAPHIC: &str = "A job broke off inside a graphic, so it takes every byte as image data: try reset --unstick, or switch it off and on.";
+const BRACES_ONLY: &str = "Its CODE setting is braces only: try --model toshiba-bep-braces.";
+
+const PORTABLE: Toshiba = Toshiba {
+    codes: codes::PORTABLE,
+    source: codes::EIS,
+    is_portable: true,
+    uses_braces: false,
+    quiet: Duration::from_secs(5),
+};
+
+const B_EP: Model = Model {
+    id: "toshiba-bep",
+    maker: "Toshiba TEC",
+    name: "Toshiba B-EP",
+    forms: &[Via::EscWr, Via::EscAt],
+    support: &[
+        support("status", "ESC WS, answered in form A or B", STATUS),
+        support("probe", "ESC WB, WV, IT and WX", &[IDENTITY]),
+        support("recover --clear", "as reset", &[RESET]),
+        support("reset", "ESC WR, or ESC @", &[RESET]),
+        support(
+            "irtec:",
+            "TEC packets",
+            &[
+                manual("B-EP interface specification pp. 3-3 to 3-39"),
+                assumed("the CRC, derived from its example packets"),
+            ],
+        ),
+    ],
+    silence_causes: &[
+        IN_SELF_TEST,
+        IN_GRAPHIC,
+        "It was reset or switched on in the last 5 s, or 30 s for the wireless LAN model.",
+        BRACES_ONLY,
+    ],
+    family: &PORTABLE,
+    signs: Signs::NONE,
+};
+
+pub static BEP: Model = Model {
+    signs: Signs {
+        turn: Some(5),
+        intrusive: true,
+        usb: &[(0x08A6, None)],
+        id_marks: &["TPCL", "B-EP"],
+        own_media: &[Medium::IrComm, Medium::IrTec],
+    },
+    ..B_EP
+};
+
+pub static BEP_WLAN: Model = Model {
+    id: "toshiba-bep-wlan",
+    name: "Toshiba B-EP, wireless LAN model",
+    silence_causes: &[
+        IN_SELF_TEST,
+        IN_GRAPHIC,
+        "It was reset or switched on in the last 30 s.",
+        "It listens on another port. 8000 is likelier than 9100 (UNCONFIRMED).",
+        BRACES_ONLY,
+    ],
+    family: &Toshiba {
+        quiet: WLAN_QUIET,
+        ..PORTABLE
+    },
+    ..B_EP
+};
+
+pub static BEP_BRACES: Model = Model {
+    id: "toshiba-bep-braces",
+    name: "Toshiba B-EP set to braces only",
+    forms: &[Via::EscWr],
+    support: &[
+        support("status", "{WS|}", STATUS),
+        support("probe", "{WB|}, {WV|}, {IT|} and {WX|}", &[IDENTITY]),
+        support("recover --clear", "as reset", &[RESET]),
+        support(
+            "reset",
+            "{WR|}",
+            &[RESET, manual("B-EP interface specification p. 5-4")],
+        ),
+    ],
+    silence_causes: &[
+        IN_SELF_TEST,
+        IN_GRAPHIC,
+        "It is not in TPCL mode, and has taken the request as text.",
+    ],
+    family: &Toshiba {
+        uses_braces: true,
+        ..PORTABLE
+    },
+    ..B_EP
+};
+
+pub static DESKTOP: Model = Model {
+    id: "toshiba-tpcl",
+    name: "Toshiba desktop TPCL printer",
+    forms: &[Via::EscWr],
+    support: &[
+        support(
+            "status",
+            "ESC WS",
+            &[
+                manual("B-SX interface specification pp. 227, 268"),
+                codes::DRIVER,
+            ],
+        ),
+        support(
+            "probe",
+            "ESC WB and WV",
+            &[manual("B-SX p. 228; B-EV4 p. 169")],
+        ),
+        support("recover --clear", "as reset", &[DESKTOP_RESET]),
+        support("reset", "ESC WR", &[DESKTOP_RESET]),
+    ],
+    silence_causes: &[
+        IN_GRAPHIC,
+        "It is set to other control codes than ESC, LF and NUL.",
+    ],
+    family: &Toshiba {
+        codes: codes::DESKTOP,
+        source: codes::DRIVER,
+        is_portable: false,
+        uses_braces: false,
+        quiet: Duration::from_millis(500),
+    },
+    ..B_EP
+};

@@ -1,0 +1,239 @@
+//! Zebra ZPL. Every command here starts with `~`, and is acted on when it arrives.
+
+mod identity;
+mod replies;
+
+use super::{Family, Meaning, Scan, Task};
+use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
+use crate::condition::Condition;
+use crate::decoder::FrameKind;
+use crate::error::{Error, if_answered};
+use crate::flow::act::{Attempt, Verdict};
+use crate::flow::recover::{self, Recovery};
+use crate::flow::{restart, status};
+use crate::link::{Medium, Route};
+use crate::model::{Model, Signs, support};
+use crate::profile::Profile;
+use crate::session::{Heard, Question, Session};
+use crate::source::{Basis, Source, assumed, known, manual};
+use crate::status::Status;
+use crate::vocabulary::{CUTTER_ERROR, PAPER_LOW};
+use replies::Reply;
+
+const COMMANDS: Source = manual("Zebra programming guide, ~JA, ~JR and ~PS");
+
+const IDENTITY: Question = Question::new(b"~HI", "identity");
+const HOST_STATUS: Question = Question::new(b"~HS", "host status");
+/// Many faults silence `~HS`, and old printers lack `~HQ`, so both are asked.
+const BOTH: Question = Question::new(b"~HS~HQES", "host status and error flags");
+const FLAGS_OR_NOT: Question = Question::new(b"~HQES~HI", "error flags, then identity");
+const RESUME: Question = Question::new(b"~PS", "leave pause, so that queued labels print");
+const CANCEL_AND_RESUME: Question = Question::new(b"~JA~PS", "cancel all formats and leave pause");
+const CANCEL: Question = Question::new(b"~JA", "cancel all formats");
+const CANCEL_WITH_RECEIPT: Question = Question::new(b"~JA~HI", "cancel all formats, then identity");
+const REBOOT: Question = Question::new(b"~JR", "reboot, which may feed labels");
+
+pub static ZPL: Model = Model {
+    id: "zebra",
+    maker: "Zebra",
+    name: "Zebra ZPL printer",
+    forms: &[],
+    support: &[
+        support(
+            "status",
+            "~HS and ~HQES",
+            &[
+                replies::GUIDE,
+                known(Basis::RealBytes, "an owner's ~HS reply"),
+                assumed("~HQES is answered during a fault"),
+            ],
+        ),
+        support("probe", "~HI, ~HQSN and ~HQOD", &[replies::GUIDE]),
+        support("recover", "~PS", &[COMMANDS]),
+        support("recover --clear", "~JA and ~PS", &[COMMANDS]),
+        support("reset", "~JA", &[COMMANDS]),
+        support("reset --hard", "~JR", &[COMMANDS]),
+    ],
+    silence_causes: &[
+        "An older Zebra says nothing with its media or ribbon out, or its head open or hot.",
+        "It is not in ZPL mode, or its ~ prefix has been changed.",
+    ],
+    family: &Zebra,
+    signs: Signs {
+        turn: Some(6),
+        intrusive: true,
+        usb: &[(0x0A5F, None)],
+        id_marks: &["ZPL"],
+        ..Signs::NONE
+    },
+};
+
+struct Zebra;
+
+fn replies_in(heard: &Heard) -> impl Iterator<Item = Reply<'_>> {
+    heard.of_kind(FrameKind::Reply).map(Reply::of)
+}
+
+fn last_replies(session: &Session) -> impl Iterator<Item = Reply<'_>> {
+    session
+        .memory
+        .last_status
+        .iter()
+        .map(|frame| Reply::of(frame))
+}
+
+fn has_flags(heard: &Heard) -> bool {
+    replies_in(heard).any(|reply| matches!(reply, Reply::Flags { .. }))
+}
+
+fn has_host_status(heard: &Heard) -> bool {
+    matches!(
+        replies_in(heard).collect::<Vec<_>>()[..],
+        [Reply::First(_), Reply::Second(_), Reply::Third, ..]
+    )
+}
+
+async fn read(session: &mut Session) -> Result<Status, Error> {
+    let lacks_flags = session.memory.has_extended_status == Some(false);
+    let (question, enough): (_, fn(&Heard) -> bool) = if lacks_flags {
+        (&HOST_STATUS, has_host_status)
+    } else {
+        (&BOTH, has_flags)
+    };
+    let mut heard = session
+        .exchange(Route::Main, question, session.timeout(), enough)
+        .await?;
+    heard.reply(question)?;
+    if !lacks_flags && !has_flags(&heard) {
+        // A cutter fault shows only in the flags, so their absence needs proof.
+        let is_past_flags =
+            |heard: &Heard| replies_in(heard).any(|reply| matches!(reply, Reply::Text(_)));
+        let again = session
+            .exchange(Route::Main, &FLAGS_OR_NOT, session.timeout(), is_past_flags)
+            .await?;
+        if !is_past_flags(&again)
+            || session.pass.disturbed
+            || session.memory.has_extended_status == Some(true) && !has_flags(&again)
+        {
+            return Err(Error::Inconsistent);
+        }
+        heard.frames.extend(again.frames);
+    }
+    session.memory.has_extended_status = Some(has_flags(&heard));
+    let mut status = Status::new(
+        replies_in(&heard)
+            .flat_map(|reply| reply.meaning().conditions)
+            .collect(),
+    );
+    // Only the host status shows a pause.
+    if !status.is_fault() && !has_host_status(&heard) {
+        return Err(Error::Inconsistent);
+    }
+    // Only a kiosk printer has a near-end sensor.
+    status
+        .not_reported
+        .extend((!status.has(PAPER_LOW.id)).then_some(PAPER_LOW.id));
+    status
+        .not_reported
+        .extend((!has_flags(&heard)).then_some(CUTTER_ERROR.id));
+    session.memory.last_status = heard
+        .of_kind(FrameKind::Reply)
+        .map(<[u8]>::to_vec)
+        .collect();
+    Ok(status)
+}
+
+async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+    attempt.sending(QueuedData::MaybeDiscarded);
+    if attempt.action.no_wait || !session.link.can_read {
+        session.tell(&CANCEL).await?;
+        return if attempt.action.no_wait {
+            Ok(Verdict::not_waited_for())
+        } else {
+            Err(Error::OneWay)
+        };
+    }
+    let arrived = if_answered(session.ask(&CANCEL_WITH_RECEIPT).await)?.is_some();
+    let after = status::read_briefly(session).await?;
+    // The label in progress is finished first.
+    Ok(if last_replies(session).any(|reply| reply.queued() > 1) {
+        Verdict::unless_faulted(
+            Outcome::NoEffect,
+            "Labels are still queued. The printer ignored the command, or a host is sending more.",
+            after,
+        )
+    } else if arrived {
+        Verdict::new(
+            Outcome::Done,
+            "The printer answered a question sent behind the cancel command, and shows no queue.",
+            after,
+        )
+    } else {
+        Verdict::unless_faulted(
+            Outcome::Unverified,
+            "The cancel command was sent, but the question behind it was not answered.",
+            after,
+        )
+    })
+}
+
+fn recovery(kind: ActionKind) -> Recovery {
+    if kind.discards() {
+        Recovery::discarding(CANCEL_AND_RESUME)
+    } else {
+        Recovery::keeping(RESUME)
+    }
+}
+
+impl Family for Zebra {
+    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
+        replies::scan(question, pending)
+    }
+
+    fn meaning(&self, _question: &[u8], frame: &[u8]) -> Meaning {
+        Reply::of(frame).meaning()
+    }
+
+    fn conditions(&self) -> Vec<Condition> {
+        replies::conditions()
+    }
+
+    fn ping(&self) -> Question {
+        IDENTITY
+    }
+
+    fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
+        Box::pin(read(session))
+    }
+
+    fn identify<'a>(
+        &'a self,
+        session: &'a mut Session,
+        _status: &'a mut Status,
+        profile: &'a mut Profile,
+    ) -> Task<'a, ()> {
+        Box::pin(identity::read(session, profile))
+    }
+
+    fn plan(&self, action: &Action, _medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+        Ok(match action.kind {
+            ActionKind::Reset => vec![CANCEL_WITH_RECEIPT.planned()],
+            ActionKind::HardReset => vec![REBOOT.planned()],
+            kind => recovery(kind).plan(),
+        })
+    }
+
+    fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {
+        Box::pin(async move {
+            match attempt.action.kind {
+                ActionKind::Reset => cancel(session, attempt).await,
+                ActionKind::HardReset => {
+                    attempt.sending(QueuedData::MaybeDiscarded);
+                    session.tell(&REBOOT).await?;
+                    restart::prove_by_silence(session, attempt).await
+                }
+                kind => recover::run(session, attempt, recovery(kind)).await,
+            }
+        })
+    }
+}

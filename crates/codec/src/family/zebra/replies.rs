@@ -1,0 +1,301 @@
+//! The text between STX and ETX. Nothing has a checksum, so every field's width is checked.
+
+use crate::condition::{Bit, Condition, Role, Severity, Term, all_of, read_bits};
+use crate::family::{Meaning, Scan};
+use crate::source::{Source, manual};
+use crate::text::{decimal, is_text, printable};
+use crate::vocabulary::*;
+
+pub const GUIDE: Source = manual("Zebra programming guide, ~HS and ~HQ");
+const KIOSK: Source = manual("Zebra programming guide, ~HQES on the KR403");
+
+const STX: u8 = 0x02;
+const ETX: u8 = 0x03;
+const LONGEST: usize = 1024;
+
+const HEAD_OPEN: Term = COVER_OPEN
+    .means("The print head is open")
+    .remedy("Close the print head until it latches.");
+const NO_MEDIA: Term = PAPER_OUT.remedy("Load media and close the print head.");
+const PAUSE: Term = PAUSED.remedy("Press PAUSE, or run recover. Queued labels then print.");
+const CUTTER: Term = CUTTER_ERROR
+    .role(Role::Physical)
+    .remedy("Switch the printer off, clear the cutter, and switch it on.");
+
+/// By field of the first `~HS` string, counted from 1.
+const FIRST_STRING: &[Bit] = &[
+    Bit::set(2, 1, NO_MEDIA, GUIDE),
+    Bit::set(3, 1, PAUSE, GUIDE),
+    Bit::set(6, 1, PRINTING.means("The receive buffer is full"), GUIDE),
+    Bit::set(7, 1, DIAGNOSTIC_MODE, GUIDE),
+    Bit::set(
+        10,
+        1,
+        MEMORY_ERROR
+            .role(Role::Physical)
+            .means("RAM is corrupt, and the configuration is lost")
+            .remedy("Set the printer up again. If it comes back, have it serviced."),
+        GUIDE,
+    ),
+    Bit::set(
+        11,
+        1,
+        AMBIENT_TEMPERATURE.means("The print head is too cold"),
+        GUIDE,
+    ),
+    Bit::set(12, 1, HEAD_HOT, GUIDE),
+];
+const SECOND_STRING: &[Bit] = &[
+    Bit::set(3, 1, HEAD_OPEN, GUIDE),
+    Bit::set(4, 1, RIBBON_OUT, GUIDE),
+    Bit::set(8, 1, LABEL_WAITING, GUIDE),
+];
+const FIRST_WIDTHS: &[usize] = &[3, 1, 1, 4, 3, 1, 1, 1, 3, 1, 1, 1];
+const SECOND_WIDTHS: &[usize] = &[3, 1, 1, 1, 1, 1, 1, 1, 8, 1, 3];
+
+const ERRORS: u8 = 1;
+const WARNINGS: u8 = 2;
+const FLAGS: &[Bit] = &[
+    Bit::set(ERRORS, 0x1, NO_MEDIA, GUIDE),
+    Bit::set(ERRORS, 0x2, RIBBON_OUT, GUIDE),
+    Bit::set(ERRORS, 0x4, HEAD_OPEN, GUIDE),
+    Bit::set(ERRORS, 0x8, CUTTER, GUIDE),
+    Bit::set(ERRORS, 0x10, HEAD_HOT, GUIDE),
+    Bit::set(ERRORS, 0x20, MOTOR_HOT, GUIDE),
+    Bit::set(
+        ERRORS,
+        0x40,
+        HEAD_FAILURE.means("The print head has a bad element"),
+        GUIDE,
+    ),
+    Bit::set(
+        ERRORS,
+        0x80,
+        HEAD_FAILURE.means("The print head is not detected"),
+        GUIDE,
+    ),
+    Bit::set(
+        ERRORS,
+        0x100,
+        UNRECOVERABLE_ERROR.means("The firmware configuration is invalid"),
+        GUIDE,
+    ),
+    Bit::set(
+        ERRORS,
+        0x200,
+        HEAD_FAILURE.means("The print head's thermistor is open"),
+        GUIDE,
+    ),
+    Bit::set(
+        ERRORS,
+        0x1000 | 0x4000 | 0x8000 | 0x2_0000,
+        PAPER_JAM,
+        KIOSK,
+    ),
+    Bit::set(
+        ERRORS,
+        0x2000,
+        MECHANICAL_ERROR
+            .role(Role::Physical)
+            .means("The presenter is not running")
+            .remedy("Clear the presenter, and switch the printer off and on."),
+        KIOSK,
+    ),
+    Bit::set(ERRORS, 0x1_0000, PAUSE, KIOSK),
+    Bit::set(ERRORS, 0x4_0000 | 0x8_0000, BLACK_MARK_ERROR, KIOSK),
+    Bit::set(
+        WARNINGS,
+        0x1,
+        MAINTENANCE_DUE
+            .means("The media needs calibrating")
+            .remedy("Calibrate the media."),
+        GUIDE,
+    ),
+    Bit::set(
+        WARNINGS,
+        0x4,
+        MAINTENANCE_DUE
+            .means("The print head is worn")
+            .remedy("Have the head replaced."),
+        GUIDE,
+    ),
+    Bit::set(
+        WARNINGS,
+        0x2,
+        MAINTENANCE_DUE
+            .means("The print head needs cleaning")
+            .remedy("Clean the head."),
+        GUIDE,
+    ),
+    Bit::set(WARNINGS, 0x8, PAPER_LOW, KIOSK),
+];
+/// The KR403 reports where its paper is as warnings.
+const POSITION_SENSORS: u64 = 0xFF0;
+
+/// A frame that has passed every check.
+pub enum Reply<'a> {
+    First(Vec<&'a [u8]>),
+    Second(Vec<&'a [u8]>),
+    /// The third `~HS` string, which holds the password.
+    Third,
+    Flags {
+        errors: u64,
+        warnings: u64,
+    },
+    Text(&'a [u8]),
+}
+
+impl<'a> Reply<'a> {
+    pub fn of(frame: &'a [u8]) -> Self {
+        let text = frame.strip_prefix(&[STX]).unwrap_or(frame);
+        let text = text.strip_suffix(&[ETX]).unwrap_or(text).trim_ascii();
+        let fields: Vec<&[u8]> = text.split(|&byte| byte == b',').collect();
+        if has_widths(&fields, FIRST_WIDTHS, FIRST_STRING) {
+            Self::First(fields)
+        } else if has_widths(&fields, SECOND_WIDTHS, SECOND_STRING) {
+            Self::Second(fields)
+        } else if matches!(fields[..], [_, b"0" | b"1"]) {
+            Self::Third
+        } else if let (Some(errors), Some(warnings)) =
+            (flags(text, b"ERRORS:"), flags(text, b"WARNINGS:"))
+        {
+            Self::Flags { errors, warnings }
+        } else {
+            Self::Text(text)
+        }
+    }
+
+    pub fn meaning(&self) -> Meaning {
+        match self {
+            Self::First(fields) => Meaning::of(read_fields(FIRST_STRING, fields)),
+            Self::Second(fields) => match (
+                Meaning::of(read_fields(SECOND_STRING, fields)),
+                self.queued(),
+            ) {
+                (meaning, 0) => meaning,
+                (meaning, labels) => meaning.and(format!("{labels} labels left")),
+            },
+            Self::Third => Meaning::words("password, hidden"),
+            &Self::Flags { errors, warnings } => {
+                let mut conditions = read_flags(ERRORS, errors, UNKNOWN_CODE);
+                conditions.extend(read_flags(
+                    WARNINGS,
+                    warnings & !POSITION_SENSORS,
+                    UNKNOWN_CODE.severity(Severity::Warning),
+                ));
+                Meaning::of(conditions)
+            }
+            Self::Text(text) => {
+                let words: Vec<_> = text
+                    .split(u8::is_ascii_whitespace)
+                    .filter(|word| !word.is_empty())
+                    .map(printable)
+                    .collect();
+                Meaning::words(format!("\"{}\"", words.join(" ")))
+            }
+        }
+    }
+
+    /// Formats in the buffer, or labels left in the batch.
+    pub fn queued(&self) -> u64 {
+        match self {
+            Self::First(fields) => decimal(fields[4]).unwrap_or_default(),
+            Self::Second(fields) => decimal(fields[8]).unwrap_or_default(),
+            _ => 0,
+        }
+    }
+}
+
+/// Long numbers may grow wider than the manual has them; a flag is one 0 or 1.
+fn has_widths(fields: &[&[u8]], widths: &[usize], table: &[Bit]) -> bool {
+    let fits = |(field, &width): (&&[u8], &usize)| {
+        if width == 1 {
+            field.len() == 1
+        } else {
+            field.len() >= 3 && decimal(field).is_some()
+        }
+    };
+    let is_flag = |bit: &Bit| matches!(fields[usize::from(bit.place - 1)], b"0" | b"1");
+    fields.len() == widths.len() && fields.iter().zip(widths).all(fits) && table.iter().all(is_flag)
+}
+
+fn read_fields(table: &[Bit], fields: &[&[u8]]) -> Vec<Condition> {
+    (1..)
+        .zip(fields)
+        .flat_map(|(place, field)| read_bits(table, place, *field == b"1"))
+        .collect()
+}
+
+/// `NAME: f hhhhhhhh llllllll`, where f says whether any flag is set.
+fn flags(text: &[u8], name: &[u8]) -> Option<u64> {
+    let mut words = text
+        .split(u8::is_ascii_whitespace)
+        .filter(|word| !word.is_empty())
+        .skip_while(|word| *word != name)
+        .skip(1);
+    let any = decimal(words.next()?)?;
+    let mut group = || {
+        let digits = words
+            .next()
+            .filter(|word| word.len() == 8 && word.iter().all(u8::is_ascii_hexdigit))?;
+        u64::from_str_radix(std::str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let flags = group()? << 32 | group()?;
+    (any == u64::from(flags != 0)).then_some(flags)
+}
+
+fn read_flags(place: u8, flags: u64, unknown: Term) -> Vec<Condition> {
+    let mut conditions = read_bits(FLAGS, place, flags as u32);
+    let known = FLAGS
+        .iter()
+        .filter(|bit| bit.place == place)
+        .fold(0, |known, bit| known | u64::from(bit.mask));
+    if flags & !known != 0 {
+        conditions.push(unknown.with_code(format!("{:08X}", flags & !known), GUIDE));
+    }
+    conditions
+}
+
+pub fn conditions() -> Vec<Condition> {
+    let mut all = [FIRST_STRING, SECOND_STRING, FLAGS].map(all_of).concat();
+    all.push(UNKNOWN_CODE.condition(GUIDE));
+    all
+}
+
+pub fn scan(question: &[u8], pending: &[u8]) -> Scan {
+    let asks = |command: &[u8]| {
+        question
+            .windows(command.len())
+            .any(|window| window == command)
+    };
+    match *pending {
+        [b'\r' | b'\n'] => Scan::Padding,
+        [STX, .., ETX] => match Reply::of(pending) {
+            Reply::First(_) | Reply::Second(_) | Reply::Third if asks(b"~HS") => Scan::ReplyPart,
+            Reply::Flags { .. } if asks(b"~HQES") => Scan::ReplyPart,
+            Reply::Text(text) if asks(b"~HI") && is_identity(text) => Scan::Reply,
+            Reply::Text(text) if asks(b"~HQOD") && text.starts_with(b"PRINT METERS") => Scan::Reply,
+            Reply::Text(text) if asks(b"~HQSN") && text.starts_with(b"SERIAL NUMBER") => {
+                Scan::Reply
+            }
+            Reply::Text(text) if !is_identity(text) => Scan::FirstIsJunk,
+            _ => Scan::Stray,
+        },
+        [STX, .., STX] => Scan::FirstIsJunk,
+        [STX, ..] if pending.len() < LONGEST => Scan::More,
+        // That the identity is framed like the others is not confirmed.
+        [ref text @ .., b'\r'] if question == b"~HI" && is_identity(text) => Scan::Reply,
+        [b'A'..=b'Z' | b'0'..=b'9', ..]
+            if question == b"~HI" && pending.len() < 80 && pending.iter().copied().all(is_text) =>
+        {
+            Scan::More
+        }
+        _ => Scan::FirstIsJunk,
+    }
+}
+
+/// `model,firmware,dots per mm,memory`, and perhaps options.
+fn is_identity(text: &[u8]) -> bool {
+    let fields: Vec<&[u8]> = text.split(|&byte| byte == b',').collect();
+    matches!(fields[..], [_, _, dots, memory, ..] if decimal(dots).is_some() && memory.trim_ascii().ends_with(b"KB"))
+}

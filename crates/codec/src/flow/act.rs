@@ -1,0 +1,209 @@
+//! The frame round every action: the state before, the family's steps, and an honest account.
+
+use std::time::Duration;
+
+use super::{detect, status};
+use crate::action::{Action, ActionKind, ActionResult, Outcome, PlannedStep, QueuedData};
+use crate::error::Error;
+use crate::link::{Medium, Route};
+use crate::model::Model;
+use crate::report::Report;
+use crate::session::{Question, Session};
+use crate::status::Status;
+
+/// 1,800 zeros ended a half-sent image in one owner's report; this leaves a margin.
+const UNSTICK: Question = Question::new(&[0; 2048], "zeros to finish a half-sent image");
+const GRACE: Duration = Duration::from_secs(15);
+
+/// An action under way.
+pub struct Attempt {
+    pub action: Action,
+    /// `None` if the printer was silent.
+    pub before: Option<Status>,
+    pub queued_data: QueuedData,
+    sent: bool,
+}
+
+impl Attempt {
+    /// Call this before the write, which may take effect even if it fails.
+    pub fn sending(&mut self, queued_data: QueuedData) {
+        self.sent = true;
+        self.queued_data = queued_data;
+    }
+
+    /// When to give up on a printer that must be left alone for `quiet` from now.
+    pub fn deadline(&self, session: &Session, quiet: Duration) -> Duration {
+        session.after(self.action.deadline.unwrap_or(quiet + GRACE))
+    }
+
+    /// Whether the printer is known to have been free of faults.
+    pub fn was_healthy(&self) -> bool {
+        self.before
+            .as_ref()
+            .is_some_and(|before| !before.is_fault())
+    }
+}
+
+/// A family's finding.
+pub struct Verdict {
+    pub outcome: Outcome,
+    pub evidence: String,
+    pub after: Option<Status>,
+}
+
+impl Verdict {
+    pub fn new(outcome: Outcome, evidence: impl Into<String>, after: Status) -> Self {
+        Self {
+            outcome,
+            evidence: evidence.into(),
+            after: Some(after),
+        }
+    }
+
+    pub fn unread(evidence: impl Into<String>) -> Self {
+        Self {
+            outcome: Outcome::Unverified,
+            evidence: evidence.into(),
+            after: None,
+        }
+    }
+
+    pub fn not_waited_for() -> Self {
+        Self::unread("The command was sent, and its result was not waited for.")
+    }
+
+    /// However the action went, a fault that outlasts it is what the reader must act on.
+    pub fn unless_faulted(outcome: Outcome, evidence: &str, after: Status) -> Self {
+        if after.is_fault() {
+            let evidence = format!("{evidence} The printer still reports {}.", after.cause());
+            Self::new(Outcome::NeedsOperator, evidence, after)
+        } else {
+            Self::new(outcome, evidence, after)
+        }
+    }
+}
+
+pub fn plan(model: &Model, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+    if let Some(via) = action.via.filter(|via| !model.forms.contains(via)) {
+        let forms: Vec<&str> = model.forms.iter().map(|form| form.id()).collect();
+        let instead = match forms.as_slice() {
+            [] => "Leave out --via: this model has only one form.".into(),
+            forms => format!("Use --via {}.", forms.join(" or --via ")),
+        };
+        return Err(Error::unsupported(
+            format!("{} has no \"{}\" form", model.id, via.id()),
+            instead,
+        ));
+    }
+    if action.unstick && matches!(medium, Medium::Datagram | Medium::IrTec) {
+        return Err(Error::unsupported(
+            "this link carries packets, so zeros cannot finish an image over it",
+            "Leave out --unstick, or use the link that the job came by.",
+        ));
+    }
+    let mut steps = model.family.plan(action, medium)?;
+    if action.unstick {
+        steps.insert(0, UNSTICK.planned());
+    }
+    Ok(steps)
+}
+
+pub async fn run(mut session: Session, action: Action) -> Report {
+    let mut attempt = Attempt {
+        action,
+        before: None,
+        queued_data: QueuedData::Kept,
+        sent: false,
+    };
+    let (verdict, error) = match carry_out(&mut session, &mut attempt).await {
+        Ok(verdict) => (verdict, None),
+        Err(error) if !attempt.sent => return session.conclude(Report::of(Err(error))),
+        Err(Error::OneWay) => (
+            Verdict::unread(
+                "The command was sent, but this link carries no answer that could confirm it.",
+            ),
+            None,
+        ),
+        Err(error) => (
+            Verdict::unread("The command was sent, but no usable answer followed it."),
+            Some(error),
+        ),
+    };
+    let queued_data = match (attempt.queued_data, verdict.outcome) {
+        (QueuedData::MaybeDiscarded, Outcome::Done) => QueuedData::Discarded,
+        (_, Outcome::Refused) => QueuedData::Kept,
+        (queued_data, _) => queued_data,
+    };
+    // To someone who asked for a recovery, a reset that leaves a fault has not done the job.
+    let verdict = match verdict {
+        Verdict {
+            outcome: Outcome::Done,
+            evidence,
+            after: Some(after),
+        } if action.kind == ActionKind::RecoverAndClear => {
+            Verdict::unless_faulted(Outcome::Done, &evidence, after)
+        }
+        verdict => verdict,
+    };
+    session.conclude(Report {
+        status: verdict.after,
+        error,
+        action: Some(ActionResult {
+            before: attempt.before,
+            outcome: verdict.outcome,
+            evidence: verdict.evidence,
+            queued_data,
+        }),
+        ..Report::default()
+    })
+}
+
+async fn carry_out(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+    session.open().await?;
+    let medium = session.link.medium;
+    if let Some(model) = session.settings.model {
+        plan(model, &attempt.action, medium)?;
+    }
+    if attempt.action.unstick && !matches!(medium, Medium::Datagram | Medium::IrTec) {
+        unstick(session).await?;
+    }
+    detect::connect(session).await?;
+    plan(session.model(), &attempt.action, medium)?;
+    attempt.before = match status::read_briefly(session).await {
+        Ok(before) => Some(before),
+        // A silent printer is the one that needs the command most. Junk is different: the speed
+        // may be wrong, or this may be no printer.
+        Err(Error::Silent | Error::OneWay | Error::Inconsistent) => None,
+        Err(error) => return Err(error),
+    };
+    session.model().family.act(session, attempt).await
+}
+
+/// Zeros would only fill the buffer of a printer that answers, so ask first.
+async fn unstick(session: &mut Session) -> Result<(), Error> {
+    let answered = match session.settings.model {
+        Some(model) => session.ask_real_time(&model.family.ping()).await.map(drop),
+        None => detect::connect(session).await,
+    };
+    match answered {
+        Ok(()) => session
+            .note("The printer answers, so it is not stuck in an image, and no zeros were sent."),
+        Err(Error::Silent | Error::OneWay) => {
+            let started = session.now;
+            let until = session.after(session.link.byte_time * 2048);
+            session.announce_wait("Sending zeros", until).await;
+            session.send(Route::Main, &UNSTICK.bytes).await?;
+            // A serial server or an adapter takes them long before the wire has.
+            session.sleep_until(until).await?;
+            session.saw_draining();
+            session
+                .record(&UNSTICK.bytes, &[], UNSTICK.label.into(), started)
+                .await;
+            session.note(
+                "2,048 zeros were sent first. If they finished an image, it may have printed.",
+            );
+        }
+        Err(error) => return Err(error),
+    }
+    Ok(())
+}

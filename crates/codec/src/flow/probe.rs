@@ -1,0 +1,84 @@
+//! Identity, counters and the quality of the link.
+
+use super::status;
+use crate::error::{Error, if_answered};
+use crate::profile::Profile;
+use crate::report::{Ping, Report};
+use crate::session::Session;
+use crate::status::Status;
+
+pub async fn run(mut session: Session, pings: u32) -> Report {
+    let mut profile = Profile::default();
+    let mut ping = Ping::default();
+    let status = survey(&mut session, pings, &mut profile, &mut ping).await;
+    if let Some(id) = &session.link.device_id {
+        profile.read_device_id(id.as_bytes());
+    }
+    profile.detail("usb-ids", session.link.usb_ids.map(|ids| ids.to_string()));
+    ping.round_trips.sort();
+    session.conclude(Report {
+        profile: Some(profile),
+        ping: (ping.sent > 0).then_some(ping),
+        ..Report::of(status)
+    })
+}
+
+async fn survey(
+    session: &mut Session,
+    pings: u32,
+    profile: &mut Profile,
+    ping: &mut Ping,
+) -> Result<Status, Error> {
+    let mut status = status::connect_and_read(session).await?;
+    if session.link.can_read && session.round_trip.is_some() {
+        session.begin_pass(false);
+        let identified = session
+            .model()
+            .family
+            .identify(session, &mut status, profile)
+            .await;
+        if if_answered(identified)?.is_none() {
+            session.note(
+                "The printer stopped answering questions about itself, so some facts are missing.",
+            );
+        }
+        measure(session, pings, ping).await?;
+    }
+    Ok(status)
+}
+
+async fn measure(session: &mut Session, count: u32, ping: &mut Ping) -> Result<(), Error> {
+    let question = session.model().family.ping();
+    while ping.sent < count {
+        if ping.sent.is_multiple_of(10) {
+            let each = session.round_trip.unwrap_or(session.timeout());
+            let until = session.after(each.saturating_mul(count - ping.sent));
+            session.announce_wait("Measuring the link", until).await;
+        }
+        let answer = session.ask_real_time(&question).await;
+        if answer == Err(Error::BudgetSpent) {
+            session.note(
+                "The measurement was cut short so as not to fill the stalled printer's buffer.",
+            );
+            break;
+        }
+        ping.sent += 1;
+        if if_answered(answer)?.is_some() {
+            ping.round_trips.extend(session.round_trip);
+        } else {
+            // A late answer must not be timed as the next one's.
+            session
+                .listen(session.after(session.timeout() / 4), |_| false)
+                .await?;
+        }
+    }
+    Ok(())
+}
+
+/// A buffered query would wait behind a fault, and its late answer would confuse the till.
+pub fn is_blocked(session: &mut Session, status: &Status) -> bool {
+    if status.is_fault() {
+        session.note("A faulted printer does not answer questions about itself. Probe again once the fault is fixed.");
+    }
+    status.is_fault()
+}

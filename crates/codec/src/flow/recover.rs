@@ -1,0 +1,277 @@
+//! Recovery: send the command, see whether the fault ends, and wait for the operator if asked.
+
+use std::time::Duration;
+
+use super::act::{Attempt, Verdict};
+use super::status;
+use super::watch::is_news;
+use crate::action::{Outcome, PlannedStep, QueuedData};
+use crate::error::Error;
+use crate::procedure::Event;
+use crate::session::{Question, Session};
+use crate::status::Status;
+
+/// No manual says how long a knife takes to home, so look again at widening gaps.
+const LOOK_AGAIN_MS: [u64; 6] = [0, 50, 100, 200, 400, 800];
+const SHORTEST_GAP: Duration = Duration::from_millis(250);
+/// The cover may be opened and closed between two looks, so a knife is retried this often.
+const RETRY: Duration = Duration::from_secs(3);
+/// Bytes held back from a wait, for reading the whole state when something changes.
+const RESERVE: usize = 40;
+
+/// How a family recovers.
+pub struct Recovery {
+    /// `None` where the family has no command that keeps the data.
+    pub command: Option<Question>,
+    /// The printer needs the command after every fault, and shows no sign of being ready for it.
+    pub after_every_fault: bool,
+    /// What the command does to the queue when it takes effect.
+    pub queued_data: QueuedData,
+}
+
+impl Recovery {
+    pub const NO_COMMAND: Self = Self {
+        command: None,
+        after_every_fault: false,
+        queued_data: QueuedData::Kept,
+    };
+
+    pub const fn keeping(command: Question) -> Self {
+        Self {
+            command: Some(command),
+            after_every_fault: false,
+            queued_data: QueuedData::Kept,
+        }
+    }
+
+    pub const fn discarding(command: Question) -> Self {
+        Self {
+            command: Some(command),
+            after_every_fault: false,
+            queued_data: QueuedData::MaybeDiscarded,
+        }
+    }
+
+    pub fn plan(&self) -> Vec<PlannedStep> {
+        vec![match &self.command {
+            Some(command) => command.planned_if("there is a fault"),
+            None => PlannedStep::note(NO_COMMAND),
+        }]
+    }
+}
+
+const NO_COMMAND: &str = "This printer has no command that ends a fault and keeps its data, so none is sent. `recover --clear` resets it.";
+
+pub async fn run(
+    session: &mut Session,
+    attempt: &mut Attempt,
+    recovery: Recovery,
+) -> Result<Verdict, Error> {
+    let Some(before) = attempt.before.clone() else {
+        return blindly(session, attempt, &recovery).await;
+    };
+    if !before.is_fault() {
+        return Ok(Verdict::new(
+            Outcome::NotNeeded,
+            "There was no fault, so nothing was sent.",
+            before,
+        ));
+    }
+    let mut progress = Progress {
+        recovery: &recovery,
+        attempt,
+        status: before,
+        command_was_the_cure: false,
+        sent_at: session.now,
+    };
+    progress.send_and_look(session).await?;
+    progress.wait_for_operator(session).await?;
+    let Progress {
+        mut status,
+        command_was_the_cure,
+        ..
+    } = progress;
+    if status.stall.is_some() && session.budget().is_some_and(|left| left >= RESERVE / 2) {
+        status = status::read(session).await?;
+    }
+    let cause = attempt.before.as_ref().map_or("", Status::cause);
+    Ok(match (status.is_fault(), &recovery.command) {
+        (true, None) => Verdict::new(Outcome::NeedsOperator, NO_COMMAND, status),
+        (true, Some(_)) => Verdict::unless_faulted(
+            Outcome::NeedsOperator,
+            "The recovery command was sent.",
+            status,
+        ),
+        (false, _) if command_was_the_cure => Verdict::new(
+            Outcome::Done,
+            format!(
+                "The printer reported {cause} before the recovery command, and no fault after it."
+            ),
+            status,
+        ),
+        (false, _) => Verdict::new(
+            Outcome::NotNeeded,
+            format!("The fault ({cause}) ended when its cause did."),
+            status,
+        ),
+    })
+}
+
+/// Sends a command that should end the fault in `status`, and gives it time to.
+pub async fn insist(
+    session: &mut Session,
+    command: &Question,
+    mut status: Status,
+) -> Result<Status, Error> {
+    let until = session.after(Duration::from_millis(LOOK_AGAIN_MS.iter().sum()));
+    session
+        .announce_wait("Waiting for the fault to clear", until)
+        .await;
+    for (look, delay) in LOOK_AGAIN_MS.into_iter().enumerate() {
+        // Nothing acknowledges it, and a datagram may have been lost.
+        if look == 0 || (session.sends_datagrams() && look % 2 == 0) {
+            session.model().family.tell(session, command).await?;
+        }
+        session
+            .listen(session.after(Duration::from_millis(delay)), is_news)
+            .await?;
+        status = status::refresh(session, &status).await?;
+        if !status.command_can_help() || session.budget().is_some_and(|left| left < RESERVE) {
+            break;
+        }
+    }
+    Ok(status)
+}
+
+async fn blindly(
+    session: &mut Session,
+    attempt: &mut Attempt,
+    recovery: &Recovery,
+) -> Result<Verdict, Error> {
+    let Some(command) = &recovery.command else {
+        session.note(NO_COMMAND);
+        let status = status::read_briefly(session).await?;
+        return Ok(Verdict::unless_faulted(
+            Outcome::NotNeeded,
+            "Nothing was sent.",
+            status,
+        ));
+    };
+    attempt.sending(recovery.queued_data);
+    session.model().family.tell(session, command).await?;
+    let evidence = "The recovery command was sent, but there is no earlier state to compare with.";
+    Ok(Verdict::unless_faulted(
+        Outcome::Unverified,
+        evidence,
+        status::read_briefly(session).await?,
+    ))
+}
+
+struct Progress<'a> {
+    recovery: &'a Recovery,
+    attempt: &'a mut Attempt,
+    status: Status,
+    /// The last fault seen was one that only a command ends, and the command followed.
+    command_was_the_cure: bool,
+    sent_at: Duration,
+}
+
+impl Progress<'_> {
+    fn note_sending(&mut self, session: &Session) {
+        self.attempt.sending(self.recovery.queued_data);
+        self.command_was_the_cure = self.status.command_can_help() || self.must_repeat();
+        self.sent_at = session.now;
+    }
+
+    fn must_repeat(&self) -> bool {
+        self.recovery.after_every_fault && self.status.stall.is_some()
+    }
+
+    async fn send_and_look(&mut self, session: &mut Session) -> Result<(), Error> {
+        if let Some(command) = &self.recovery.command {
+            self.note_sending(session);
+            self.status = insist(session, command, self.status.clone()).await?;
+        }
+        Ok(())
+    }
+
+    async fn wait_for_operator(&mut self, session: &mut Session) -> Result<(), Error> {
+        let until = session.after(self.attempt.action.wait);
+        let mut told = "";
+        while self.status.is_fault() && session.now < until {
+            if told != self.status.cause() {
+                told = self.status.cause();
+                session
+                    .notify(Event::Instruction(instruction(&self.status)))
+                    .await;
+            }
+            session
+                .announce_wait(format!("Waiting for {told} to end"), until)
+                .await;
+            let Some(gap) = self.gap(session, until) else {
+                session
+                    .note("The wait was cut short so as not to fill the stalled printer's buffer.");
+                break;
+            };
+            session
+                .listen(session.after(gap).min(until), is_news)
+                .await?;
+            let is_retry_due =
+                self.status.command_can_help() && session.now >= until.min(self.sent_at + RETRY);
+            if let Some(command) = self
+                .recovery
+                .command
+                .as_ref()
+                .filter(|_| self.must_repeat() || is_retry_due)
+            {
+                self.note_sending(session);
+                session.model().family.tell(session, command).await?;
+            }
+            let earlier = self.status.clone();
+            match status::refresh(session, &earlier).await {
+                // Some printers say nothing while their cover is open.
+                Err(error) if error.is_bad_answer() && session.now < until => continue,
+                status => self.status = status?,
+            }
+            if self.status.is_fault() && !self.status.same_faults(&earlier) {
+                self.command_was_the_cure = false;
+                if self.status.command_can_help() {
+                    self.send_and_look(session).await?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Spreads what is left of the byte budget evenly over what is left of the wait.
+    fn gap(&self, session: &Session, until: Duration) -> Option<Duration> {
+        let (Some(left), Some(stall)) = (session.budget(), &self.status.stall) else {
+            return Some(SHORTEST_GAP);
+        };
+        let repeat = self
+            .recovery
+            .command
+            .as_ref()
+            .filter(|_| self.must_repeat() || self.status.command_can_help());
+        let round = stall.glance.bytes.len() + repeat.map_or(0, |command| command.bytes.len());
+        let rounds = left
+            .checked_sub(RESERVE / 2 + round)?
+            .saturating_sub(RESERVE / 2)
+            / round
+            + 1;
+        Some((until.saturating_sub(session.now) / u32::try_from(rounds).ok()?).max(SHORTEST_GAP))
+    }
+}
+
+/// The remedy, without the part that this wait does by itself.
+fn instruction(status: &Status) -> String {
+    let Some(cause) = status.faults().next() else {
+        return String::new();
+    };
+    let by_hand = cause
+        .remedy
+        .split(", then run recover")
+        .next()
+        .unwrap_or_default();
+    format!("{}. {}.", cause.summary, by_hand.trim_end_matches('.'))
+}

@@ -1,0 +1,83 @@
+//! Reads the state, and repeats a reading that cannot be trusted.
+
+use super::{detect, port};
+use crate::error::{Error, if_answered};
+use crate::report::Report;
+use crate::session::Session;
+use crate::status::Status;
+use crate::vocabulary::EXPECTED_SENSORS;
+
+const MOST_PASSES: u8 = 3;
+
+pub async fn run(mut session: Session) -> Report {
+    let status = connect_and_read(&mut session).await;
+    session.conclude(Report::of(status))
+}
+
+pub async fn connect_and_read(session: &mut Session) -> Result<Status, Error> {
+    detect::connect(session).await?;
+    read(session).await
+}
+
+pub async fn read(session: &mut Session) -> Result<Status, Error> {
+    read_allowing(session, 2).await
+}
+
+/// Gives up at the first silence, for when something else will be tried anyway.
+pub async fn read_briefly(session: &mut Session) -> Result<Status, Error> {
+    read_allowing(session, 1).await
+}
+
+/// The state again, at the least cost in bytes: a stalled printer gets only a glance.
+pub async fn refresh(session: &mut Session, last: &Status) -> Result<Status, Error> {
+    if let Some(stall) = &last.stall {
+        session.begin_pass(false);
+        let answer = if_answered(session.ask_real_time(&stall.glance).await)?;
+        if answer.as_ref() == Some(&stall.answer) && !session.pass.disturbed {
+            return Ok(last.clone());
+        }
+    }
+    read(session).await
+}
+
+async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Error> {
+    let family = session.model().family;
+    let read = if session.link.can_read && !port::is_busy(session).await? {
+        trusted_pass(session, silences).await
+    } else {
+        family.status_by_lines(session).await
+    };
+    let mut status = match read {
+        Err(Error::Silent) => port::fault(session).await?.ok_or(Error::Silent)?,
+        read => read?,
+    };
+    if status.stall.is_some() {
+        session.saw_stall();
+    } else {
+        session.saw_draining();
+    }
+    let known = family.conditions();
+    let unread = std::mem::take(&mut status.not_reported);
+    let lacks = |id: &&str| unread.contains(id) || known.iter().all(|found| found.id != *id);
+    status.not_reported = EXPECTED_SENSORS.into_iter().filter(lacks).collect();
+    Ok(status)
+}
+
+async fn trusted_pass(session: &mut Session, mut silences: u8) -> Result<Status, Error> {
+    let mut failure = Error::Silent;
+    for pass in 0..MOST_PASSES {
+        session.begin_pass(pass > 0);
+        match session.model().family.status(session).await {
+            Ok(status) if !session.pass.disturbed => return Ok(status),
+            Ok(_) => failure = Error::Inconsistent,
+            // Silence says less than whatever went wrong before it.
+            Err(Error::Silent) => silences -= 1,
+            Err(error) if error.is_bad_answer() => failure = error,
+            Err(error) => return Err(error),
+        }
+        if silences == 0 || session.pass.peer_left {
+            break;
+        }
+    }
+    Err(failure)
+}

@@ -1,0 +1,51 @@
+//! What a procedure found.
+
+use std::time::Duration;
+
+use crate::action::ActionResult;
+use crate::error::Error;
+use crate::model::Model;
+use crate::profile::Profile;
+use crate::status::Status;
+
+/// The result of a procedure, or of one poll of a watch.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// The model that was given or found.
+    pub model: Option<&'static Model>,
+    /// The last state read; for an action, the state afterwards. Never present beside `error`.
+    pub status: Option<Status>,
+    /// Why there is no status.
+    pub error: Option<Error>,
+    /// What came of a recovery or a reset.
+    pub action: Option<ActionResult>,
+    /// What a probe learned.
+    pub profile: Option<Profile>,
+    /// The link as a probe measured it.
+    pub ping: Option<Ping>,
+    /// How long the last answered question took.
+    pub round_trip: Option<Duration>,
+    /// Warnings and assumptions that the reader should see, as whole sentences.
+    pub notes: Vec<String>,
+}
+
+impl Report {
+    pub(crate) fn of(status: Result<Status, Error>) -> Self {
+        Self {
+            error: status.as_ref().err().cloned(),
+            status: status.ok(),
+            ..Self::default()
+        }
+    }
+}
+
+/// Loss and delay of a link.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ping {
+    /// How many questions were sent.
+    pub sent: u32,
+    /// The round trip of each one that was answered, the shortest first.
+    pub round_trips: Vec<Duration>,
+}

@@ -1,0 +1,293 @@
+//! Questions and answers on a byte stream, one at a time.
+
+use std::time::Duration;
+
+use super::{Question, Session};
+use crate::decoder::{Decoder, Frame, FrameKind, LONGEST_REPLY, XOFF, XON};
+use crate::error::Error;
+use crate::link::{Medium, Route};
+
+/// Pushed frames pile up while no one reads, so a backlog may be longer than any reply.
+const LONGEST_BACKLOG: usize = 16 * LONGEST_REPLY;
+/// Each of this many bytes of a reply adds its time on the wire to the time-out.
+const PACED_BYTES: usize = 300;
+/// Once junk has spoilt an answer, this much silence means that all of it is in.
+const END_OF_JUNK: Duration = Duration::from_millis(100);
+
+/// Everything that came during one wait.
+#[derive(Debug, Default)]
+pub struct Heard {
+    pub bytes: Vec<u8>,
+    pub frames: Vec<Frame>,
+}
+
+impl Heard {
+    pub fn of_kind(&self, kind: FrameKind) -> impl Iterator<Item = &[u8]> {
+        let frames = self.frames.iter().filter(move |frame| frame.kind == kind);
+        frames.map(|frame| frame.bytes.as_slice())
+    }
+
+    pub fn has(&self, kind: FrameKind) -> bool {
+        self.of_kind(kind).next().is_some()
+    }
+
+    /// Some families' answers look like pushed frames once no question is waiting.
+    fn has_surplus(&self) -> bool {
+        self.has(FrameKind::Stray) || self.has(FrameKind::Pushed)
+    }
+
+    pub fn has_xon(&self) -> bool {
+        self.of_kind(FrameKind::Filler).any(|bytes| bytes == [XON])
+    }
+
+    pub fn has_xoff(&self) -> bool {
+        self.of_kind(FrameKind::Filler).any(|bytes| bytes == [XOFF])
+    }
+
+    /// The reply, unless junk came with it: text is full of bytes that pass for a status.
+    pub fn reply(&self, question: &Question) -> Result<Vec<u8>, Error> {
+        match self.of_kind(FrameKind::Reply).next() {
+            Some(reply) if !self.has(FrameKind::Junk) => Ok(reply.to_vec()),
+            _ => Err(self.failure(question)),
+        }
+    }
+
+    pub fn failure(&self, question: &Question) -> Error {
+        let telling = self.has(FrameKind::Junk) || self.has(FrameKind::Stray);
+        why_unanswered(&question.bytes, if telling { &self.bytes } else { &[] })
+    }
+
+    fn describe(&self) -> String {
+        let mut meanings: Vec<&str> = self
+            .frames
+            .iter()
+            .map(|frame| frame.meaning.as_str())
+            .collect();
+        meanings.dedup();
+        meanings.retain(|meaning| *meaning != "line end");
+        match meanings.len() {
+            0 if self.bytes.is_empty() => "no answer".into(),
+            0 => "part of a frame".into(),
+            1..=6 => meanings.join("; "),
+            _ => format!("{}; and more", meanings[..3].join("; ")),
+        }
+    }
+}
+
+/// Names what came in place of an answer.
+pub fn why_unanswered(sent: &[u8], received: &[u8]) -> Error {
+    if received.is_empty() {
+        Error::Silent
+    } else if sent.len() > 1 && received.windows(sent.len()).any(|window| window == sent) {
+        Error::Echo
+    } else {
+        Error::Junk(received.to_vec())
+    }
+}
+
+impl Session {
+    pub async fn ask(&mut self, question: &Question) -> Result<Vec<u8>, Error> {
+        self.ask_within(question, self.timeout()).await
+    }
+
+    pub async fn ask_within(
+        &mut self,
+        question: &Question,
+        within: Duration,
+    ) -> Result<Vec<u8>, Error> {
+        self.ask_by(Route::Main, question, within).await
+    }
+
+    pub async fn ask_by(
+        &mut self,
+        route: Route,
+        question: &Question,
+        within: Duration,
+    ) -> Result<Vec<u8>, Error> {
+        let answered = |heard: &Heard| heard.has(FrameKind::Reply);
+        self.exchange(route, question, within, answered)
+            .await?
+            .reply(question)
+    }
+
+    /// Asks in the way that the family has for its real-time questions.
+    pub async fn ask_real_time(&mut self, question: &Question) -> Result<Vec<u8>, Error> {
+        let timeout = self.timeout();
+        self.model.family.ask(self, question, timeout).await
+    }
+
+    /// The reply, if `bytes`, which came in one packet, are exactly that.
+    pub fn whole_reply(&self, question: &Question, bytes: &[u8]) -> Option<Frame> {
+        let mut decoder = Decoder::new(self.model);
+        decoder.sent(&question.bytes);
+        decoder
+            .feed(bytes)
+            .pop()
+            .filter(|frame| frame.kind == FrameKind::Reply && frame.bytes == bytes)
+    }
+
+    pub async fn tell(&mut self, command: &Question) -> Result<(), Error> {
+        self.tell_by(Route::Main, command).await
+    }
+
+    pub async fn tell_by(&mut self, route: Route, command: &Question) -> Result<(), Error> {
+        let started = self.now;
+        self.send(route, &command.bytes).await?;
+        self.record(&command.bytes, &[], command.label.into(), started)
+            .await;
+        Ok(())
+    }
+
+    /// Drains the link, sends, and collects until `enough` has come or the time is up.
+    pub async fn exchange(
+        &mut self,
+        route: Route,
+        question: &Question,
+        within: Duration,
+        enough: impl Fn(&Heard) -> bool,
+    ) -> Result<Heard, Error> {
+        if !self.link.can_read {
+            return Err(Error::OneWay);
+        }
+        self.drain().await?;
+        let started = self.now;
+        self.send(route, &question.bytes).await?;
+        self.pass.has_asked = true;
+        self.decoder.sent(&question.bytes);
+        let mut heard = Heard::default();
+        let deadline = self.after(within.saturating_add(self.wire_time(question.bytes.len())));
+        let collected = self.collect(&mut heard, deadline, enough).await;
+        self.decoder.sent(&[]);
+        self.judge(&heard);
+        if heard.has(FrameKind::Reply) {
+            self.round_trip = Some(self.last_heard.saturating_sub(started));
+        }
+        let meaning = format!("{}: {}", question.label, heard.describe());
+        self.record(&question.bytes, &heard.bytes, meaning, started)
+            .await;
+        match collected {
+            // What a peer says before it hangs up is the better clue: "port in use", say.
+            Err(Error::Link) if heard.has(FrameKind::Junk) => {
+                self.pass.peer_left = true;
+                Err(heard.failure(question))
+            }
+            collected => collected.map(|()| heard),
+        }
+    }
+
+    async fn collect(
+        &mut self,
+        heard: &mut Heard,
+        deadline: Duration,
+        enough: impl Fn(&Heard) -> bool,
+    ) -> Result<(), Error> {
+        loop {
+            let spoilt = heard.has(FrameKind::Junk);
+            if !spoilt && enough(heard) {
+                return Ok(());
+            }
+            let mut until =
+                deadline.saturating_add(self.wire_time(heard.bytes.len().min(PACED_BYTES)));
+            if spoilt {
+                until = until.min(self.after(END_OF_JUNK + self.wire_time(2)));
+            }
+            let late = self.now > until;
+            let more = self.read_into(heard, until, LONGEST_REPLY).await;
+            if late || more != Ok(true) {
+                if !enough(heard) {
+                    heard.frames.extend(self.decoder.flush());
+                }
+                return more.map(drop);
+            }
+        }
+    }
+
+    /// Takes what is already waiting, so that it cannot pass for the next answer.
+    pub async fn drain(&mut self) -> Result<Heard, Error> {
+        let started = self.now;
+        let mut heard = Heard::default();
+        let give_up = self.after(self.timeout());
+        let drained = loop {
+            match self.read_into(&mut heard, self.now, LONGEST_BACKLOG).await {
+                Ok(true) if self.now > give_up => break Err(Error::Flood),
+                Ok(true) => {}
+                other => break other,
+            }
+        };
+        self.record_unasked(&heard, "already waiting", started)
+            .await;
+        match drained {
+            Err(Error::Link) if heard.has(FrameKind::Junk) => {
+                self.pass.peer_left = true;
+                Err(Error::Junk(heard.bytes))
+            }
+            drained => drained.map(|_| heard),
+        }
+    }
+
+    /// Sends nothing, and collects until `enough` has come or the moment is there.
+    pub async fn listen(
+        &mut self,
+        until: Duration,
+        enough: impl Fn(&Heard) -> bool,
+    ) -> Result<Heard, Error> {
+        let started = self.now;
+        let mut heard = Heard::default();
+        let mut more = Ok(true);
+        while more == Ok(true) && self.now < until && !enough(&heard) {
+            more = self.read_into(&mut heard, until, LONGEST_BACKLOG).await;
+        }
+        self.record_unasked(&heard, "while waiting", started).await;
+        more.map(|_| heard)
+    }
+
+    /// Waits as long as a surplus answer could take. One that comes disturbs the pass.
+    pub async fn settle(&mut self) -> Result<(), Error> {
+        let usual = self.round_trip.unwrap_or_default() * 2 + Duration::from_millis(5);
+        let until = self.after(usual.min(self.timeout()));
+        self.listen(until, |heard| heard.has(FrameKind::Stray))
+            .await
+            .map(drop)
+    }
+
+    async fn read_into(
+        &mut self,
+        heard: &mut Heard,
+        until: Duration,
+        limit: usize,
+    ) -> Result<bool, Error> {
+        if !self.is_open || !self.link.can_read || self.link.medium == Medium::Datagram {
+            return self.sleep_until(until).await.map(|()| false);
+        }
+        let bytes = self.receive(Route::Main, until).await?;
+        if heard.bytes.len() + bytes.len() > limit {
+            return Err(Error::Flood);
+        }
+        heard.frames.extend(self.decoder.feed(&bytes));
+        heard.bytes.extend(&bytes);
+        Ok(!bytes.is_empty())
+    }
+
+    async fn record_unasked(&mut self, heard: &Heard, when: &str, started: Duration) {
+        if !heard.bytes.is_empty() {
+            self.judge(heard);
+            let shown = &heard.bytes[..heard.bytes.len().min(LONGEST_REPLY)];
+            self.record(&[], shown, format!("{when}: {}", heard.describe()), started)
+                .await;
+        }
+    }
+
+    fn judge(&mut self, heard: &Heard) {
+        let unexpected = heard.has(FrameKind::Junk) || heard.has(FrameKind::Stray);
+        self.pass.disturbed |= self.pass.has_asked && unexpected;
+        self.pass.had_surplus |= self.pass.has_asked && heard.has_surplus();
+        let room = LONGEST_REPLY.saturating_sub(self.pass.overheard.len());
+        self.pass.overheard.extend(heard.bytes.iter().take(room));
+    }
+
+    fn wire_time(&self, bytes: usize) -> Duration {
+        self.link
+            .byte_time
+            .saturating_mul(u32::try_from(bytes).unwrap_or(u32::MAX))
+    }
+}

@@ -1,0 +1,309 @@
+//! A procedure's side of the conversation: the link, the clock and what is remembered.
+
+mod exchange;
+mod question;
+
+use std::time::Duration;
+
+use crate::decoder::Decoder;
+use crate::error::Error;
+use crate::family::escpos;
+use crate::link::{Lines, LinkInfo, Medium, Route, VendorRequest};
+use crate::model::Model;
+use crate::procedure::{Event, Exchange, Input, Mailbox, Request, Settings};
+use crate::redact::Redactor;
+use crate::report::Report;
+
+pub use exchange::{Heard, why_unanswered};
+pub use question::Question;
+
+/// NCR and Axiohm promise 256 free bytes when they stall, and Ithaca 255. A command cut off by a
+/// full buffer later runs as a different one, so stay well short.
+pub const STALL_BUDGET: usize = 200;
+
+pub struct Session {
+    mailbox: Mailbox,
+    redactor: Redactor,
+    decoder: Decoder,
+    /// The model whose language is being spoken; during detection, the one being tried.
+    model: &'static Model,
+    is_open: bool,
+    notes: Vec<String>,
+    /// Bytes sent since the printer was last seen to drain its buffer.
+    undrained: usize,
+    stalled: bool,
+    pub settings: Settings,
+    /// The model was not given, so it is only the nearest known one.
+    pub model_was_found: bool,
+    pub link: LinkInfo,
+    pub now: Duration,
+    pub last_heard: Duration,
+    pub round_trip: Option<Duration>,
+    pub pass: Pass,
+    pub memory: Memory,
+}
+
+/// What has happened during one pass of questions.
+#[derive(Debug, Default)]
+pub struct Pass {
+    /// An earlier pass failed, so its answers may still be on their way.
+    pub is_repeat: bool,
+    has_asked: bool,
+    /// Junk or a surplus answer came, so answers may be paired with the wrong questions.
+    pub disturbed: bool,
+    /// A valid answer came that no question was waiting for.
+    pub had_surplus: bool,
+    /// The peer hung up after sending junk, so there is no one to ask again.
+    pub peer_left: bool,
+    /// The start of all that has come.
+    pub overheard: Vec<u8>,
+}
+
+/// What a family has learned about this printer and link.
+#[derive(Debug, Default)]
+pub struct Memory {
+    /// Real-time commands go by datagram, beside the stream.
+    pub uses_datagrams: bool,
+    pub tried_datagrams: bool,
+    pub sequence: u32,
+    /// Whether the printer knows its family's newer status question, once that is settled.
+    pub has_extended_status: Option<bool>,
+    /// The last status reply, whole.
+    pub last_status: Vec<Vec<u8>>,
+    /// Nothing may be sent before this moment.
+    pub not_before: Duration,
+}
+
+impl Session {
+    pub fn new(mailbox: Mailbox, settings: Settings) -> Self {
+        let model = settings.model.unwrap_or(&escpos::GENERIC);
+        Self {
+            mailbox,
+            redactor: Redactor::default(),
+            decoder: Decoder::new(model),
+            model,
+            is_open: false,
+            notes: Vec::new(),
+            undrained: 0,
+            stalled: false,
+            model_was_found: settings.model.is_none(),
+            settings,
+            link: LinkInfo::new(Medium::Serial),
+            now: Duration::ZERO,
+            last_heard: Duration::ZERO,
+            round_trip: None,
+            pass: Pass::default(),
+            memory: Memory::default(),
+        }
+    }
+
+    pub fn model(&self) -> &'static Model {
+        self.model
+    }
+
+    pub fn speak(&mut self, model: &'static Model) {
+        if self.model != model {
+            self.model = model;
+            self.decoder = Decoder::new(model);
+        }
+    }
+
+    /// Settles on the model that was found.
+    pub fn adopt(&mut self, model: &'static Model) {
+        self.speak(model);
+        self.settings.model = Some(model);
+    }
+
+    /// The model that the link's USB ids or IEEE 1284 id point to.
+    pub fn labelled(&self) -> Option<&'static Model> {
+        Model::suggested_by(self.link.usb_ids, self.link.device_id.as_deref())
+    }
+
+    pub fn sends_datagrams(&self) -> bool {
+        self.link.medium == Medium::Datagram || self.memory.uses_datagrams
+    }
+
+    /// A short time-out, for a question that the printer may well not know.
+    pub fn briefly(&self, work: Duration) -> Duration {
+        (work + self.round_trip.unwrap_or_default() * 2).min(self.timeout())
+    }
+
+    pub fn timeout(&self) -> Duration {
+        self.settings.timeout
+    }
+
+    pub fn after(&self, delay: Duration) -> Duration {
+        self.now.saturating_add(delay)
+    }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        let note = note.into();
+        if !self.notes.contains(&note) {
+            self.notes.push(note);
+        }
+    }
+
+    /// Adds what the session knows to a report.
+    pub fn conclude(&mut self, report: Report) -> Report {
+        Report {
+            model: self.settings.model,
+            round_trip: self.round_trip.take(),
+            notes: std::mem::take(&mut self.notes),
+            ..report
+        }
+    }
+
+    /// From now on, [`STALL_BUDGET`] bounds what is sent.
+    pub fn saw_stall(&mut self) {
+        self.stalled = true;
+    }
+
+    pub fn saw_draining(&mut self) {
+        self.stalled = false;
+        self.undrained = 0;
+    }
+
+    /// How many more bytes may be sent; `None` when the printer is not stalled.
+    pub fn budget(&self) -> Option<usize> {
+        self.stalled
+            .then(|| STALL_BUDGET.saturating_sub(self.undrained))
+    }
+
+    pub fn begin_pass(&mut self, is_repeat: bool) {
+        self.pass = Pass {
+            is_repeat,
+            ..Pass::default()
+        };
+    }
+
+    async fn call(&mut self, request: Request) -> Result<Input, Error> {
+        let (now, input) = self.mailbox.call(request).await;
+        self.now = now;
+        match input {
+            Input::Failed => Err(Error::Link),
+            Input::Cancel => Err(Error::Cancelled),
+            input => Ok(input),
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    /// Opens the link unless it is open.
+    pub async fn open(&mut self) -> Result<(), Error> {
+        if !self.is_open {
+            let Input::Opened(link) = self.call(Request::Open).await? else {
+                return Err(Error::Link);
+            };
+            self.link = link;
+            self.is_open = true;
+            self.decoder = Decoder::new(self.model);
+            // Another program may have been answered a moment ago.
+            self.last_heard = self.now;
+            self.memory.tried_datagrams = false;
+        }
+        Ok(())
+    }
+
+    pub async fn close(&mut self) {
+        if std::mem::take(&mut self.is_open) {
+            let _ = self.call(Request::Close).await;
+        }
+    }
+
+    pub async fn send(&mut self, route: Route, bytes: &[u8]) -> Result<(), Error> {
+        self.send_wrapped(route, &[], bytes).await
+    }
+
+    /// Sends a command behind a header, which the printer's buffer never sees.
+    pub async fn send_wrapped(
+        &mut self,
+        route: Route,
+        header: &[u8],
+        command: &[u8],
+    ) -> Result<(), Error> {
+        self.spend(command.len())?;
+        let bytes = [header, command].concat();
+        self.call(Request::Send { route, bytes }).await.map(drop)
+    }
+
+    pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
+        if self.budget().is_some_and(|left| bytes > left) {
+            return Err(Error::BudgetSpent);
+        }
+        self.undrained = self.undrained.saturating_add(bytes);
+        Ok(())
+    }
+
+    pub async fn receive(&mut self, route: Route, until: Duration) -> Result<Vec<u8>, Error> {
+        self.fetch(Request::Receive { route, until }).await
+    }
+
+    pub async fn vendor_request(&mut self, request: VendorRequest) -> Result<Vec<u8>, Error> {
+        self.fetch(Request::Vendor(request)).await
+    }
+
+    async fn fetch(&mut self, request: Request) -> Result<Vec<u8>, Error> {
+        let Input::Received(mut bytes) = self.call(request).await? else {
+            return Err(Error::Link);
+        };
+        self.redactor.apply(&mut bytes);
+        if !bytes.is_empty() {
+            self.last_heard = self.now;
+        }
+        Ok(bytes)
+    }
+
+    pub async fn sleep_until(&mut self, moment: Duration) -> Result<(), Error> {
+        if moment > self.now {
+            self.call(Request::Sleep(moment)).await?;
+        }
+        Ok(())
+    }
+
+    /// The lines, or none of them on a link that cannot read them.
+    pub async fn lines(&mut self) -> Result<Lines, Error> {
+        match self.call(Request::ReadLines).await {
+            Ok(Input::Lines(lines)) => Ok(lines),
+            Err(Error::Cancelled) => Err(Error::Cancelled),
+            _ => Ok(Lines::default()),
+        }
+    }
+
+    pub async fn hold_init(&mut self, duration: Duration) -> Result<(), Error> {
+        let started = self.now;
+        self.call(Request::HoldInit(duration)).await?;
+        self.record(&[], &[], "held the INIT line".into(), started)
+            .await;
+        Ok(())
+    }
+
+    /// A cancellation is not lost here: the caller repeats it at the next real request.
+    pub async fn notify(&mut self, event: Event) {
+        let _ = self.call(Request::Notify(event)).await;
+    }
+
+    pub async fn announce_wait(&mut self, reason: impl Into<String>, until: Duration) {
+        let reason = reason.into();
+        self.notify(Event::Waiting { reason, until }).await;
+    }
+
+    pub async fn record(
+        &mut self,
+        sent: &[u8],
+        received: &[u8],
+        meaning: String,
+        started: Duration,
+    ) {
+        let mut received = received.to_vec();
+        Redactor::default().apply(&mut received);
+        let exchange = Exchange {
+            sent: sent.to_vec(),
+            received,
+            meaning,
+            elapsed: self.now.saturating_sub(started),
+        };
+        self.notify(Event::Exchange(exchange)).await;
+    }
+}
