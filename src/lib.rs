@@ -9,3 +9,4 @@ pub mod inventory;
 pub mod link;
 pub mod ports;
 pub mod target;
+pub mod trace;
