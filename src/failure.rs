@@ -30,11 +30,15 @@ pub enum Kind {
     Junk,
     /// Valid replies that contradict each other.
     Inconsistent,
+    /// The link carries no answers.
+    OneWay,
+    /// A stalled printer may not be asked any more.
+    BudgetSpent,
     Interrupted,
 }
 
 impl Kind {
-    const ALL: [Self; 17] = [
+    const ALL: [Self; 19] = [
         Self::Usage,
         Self::Unsupported,
         Self::NoSuchDevice,
@@ -51,6 +55,8 @@ impl Kind {
         Self::Echo,
         Self::Junk,
         Self::Inconsistent,
+        Self::OneWay,
+        Self::BudgetSpent,
         Self::Interrupted,
     ];
 
@@ -73,6 +79,8 @@ impl Kind {
             Self::Echo => "echo",
             Self::Junk => "junk",
             Self::Inconsistent => "inconsistent",
+            Self::OneWay => "one-way",
+            Self::BudgetSpent => "budget-spent",
             Self::Interrupted => "interrupted",
         }
     }

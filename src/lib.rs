@@ -2,11 +2,28 @@
 //! targets can reach it. It is not a stable interface: programs should use `posdiag-codec`.
 #![doc(hidden)]
 
+mod atomic;
+pub mod cli;
+pub mod clock;
+pub mod commands;
+mod diagnosis;
+pub mod driver;
+mod exit;
 pub mod failure;
+mod finding;
+mod fleet;
 pub mod hex;
 pub mod interrupt;
 pub mod inventory;
 pub mod link;
+mod output;
 pub mod ports;
+mod printer;
+mod progress;
+mod report;
+mod selection;
 pub mod target;
+mod text;
+mod text_file;
 pub mod trace;
+mod visit;

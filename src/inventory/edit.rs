@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::header::{Column, Header};
 use super::records::Record;
-use super::text_file::{is_padding, line_end};
 use super::{Row, name};
 use crate::failure::Failure;
 use crate::link::{Framing, Parity};
+use crate::text_file::{is_padding, line_end};
 
 const NEW_FILE: &str = "name,target,model,baud,framing,tags\n";
 

@@ -1,9 +1,10 @@
 //! Finds the header row, and with it the separator and the columns.
 
 use super::records::{Record, Records};
-use super::text_file::{on_line, quoted};
 use super::values::nearest;
 use crate::failure::Failure;
+use crate::text::quoted;
+use crate::text_file::on_line;
 
 /// How far down a title and notes may push the header.
 const ROWS_SEARCHED: usize = 100;

@@ -7,7 +7,6 @@ mod records;
 mod save;
 #[cfg(test)]
 mod tests;
-pub(crate) mod text_file;
 mod values;
 
 use std::collections::HashMap;
@@ -17,9 +16,10 @@ use std::path::{Path, PathBuf};
 use crate::failure::Failure;
 use crate::link::Framing;
 use crate::target::Target;
+use crate::text::{quoted, shown};
+use crate::text_file::{self, Text, in_file, is_padding, on_line};
 use header::{Column, Header};
 use records::Record;
-use text_file::{Text, in_file, is_padding, on_line, quoted, shown};
 
 pub use name::check_name;
 pub use save::{Saved, check_saveable, save};

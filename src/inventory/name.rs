@@ -1,8 +1,9 @@
 //! What a printer may be called.
 
-use super::text_file::{is_padding, is_unsafe, quoted};
 use crate::failure::Failure;
 use crate::target::Target;
+use crate::text::{is_unsafe, quoted};
+use crate::text_file::is_padding;
 
 const LONGEST: usize = 100;
 

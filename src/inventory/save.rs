@@ -2,18 +2,19 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File, TryLockError};
-use std::io::{self, ErrorKind, Write};
-use std::path::{self, Path, PathBuf};
+use std::io;
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::text_file::{in_file, quoted, shown};
 use super::{Inventory, Row, check_name, decode, edit, read_bytes};
+use crate::atomic::{check_writable, folder_of, follow_symlinks, is_missing, replace};
 use crate::failure::Failure;
 use crate::interrupt;
+use crate::text::{quoted, shown};
+use crate::text_file::in_file;
 
 const LOCK_PATIENCE: Duration = Duration::from_secs(10);
 const LOCK_RETRY: Duration = Duration::from_millis(10);
-const MOST_SYMLINKS: usize = 40;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Saved {
@@ -71,40 +72,6 @@ pub(super) fn edited(
     Ok((bytes, old.map_or(Saved::Added, |_| Saved::Updated)))
 }
 
-fn is_missing(path: &Path) -> bool {
-    matches!(path.try_exists(), Ok(false))
-}
-
-fn folder_of(file: &Path) -> &Path {
-    file.parent().unwrap_or(file)
-}
-
-/// Unlike `canonicalize`, this follows a link to a file that does not exist yet.
-fn follow_symlinks(path: &Path) -> io::Result<PathBuf> {
-    let mut path = path::absolute(path)?;
-    for _ in 0..MOST_SYMLINKS {
-        match fs::read_link(&path) {
-            Ok(destination) => path = folder_of(&path).join(destination),
-            Err(_) => return Ok(path),
-        }
-    }
-    Err(io::Error::other("its symlinks form a loop"))
-}
-
-fn check_writable(path: &Path) -> io::Result<()> {
-    let file = follow_symlinks(path)?;
-    if let Ok(metadata) = fs::metadata(&file) {
-        // A rename would get round the file's own protection.
-        if metadata.permissions().readonly() {
-            return Err(io::Error::other("it is read-only"));
-        }
-        File::options().append(true).open(&file)?;
-    }
-    let mut folders = file.ancestors().skip(1);
-    let folder = folders.find(|folder| !is_missing(folder));
-    tempfile::tempfile_in(folder.ok_or(ErrorKind::NotFound)?).map(drop)
-}
-
 /// Locks a file beside the inventory, because a lock on the inventory would be renamed away.
 fn lock(file: &Path) -> io::Result<File> {
     let mut name = OsString::from(".");
@@ -126,25 +93,6 @@ fn lock(file: &Path) -> io::Result<File> {
             Err(TryLockError::WouldBlock) => interrupt::sleep(LOCK_RETRY),
         }
     }
-}
-
-fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
-    // Created like any other file, since tempfile's own are private to their owner.
-    let mut new = tempfile::Builder::new().make_in(folder_of(file), |at| File::create_new(at))?;
-    if let Ok(old) = fs::metadata(file) {
-        #[cfg(unix)]
-        {
-            use std::os::unix::fs::{MetadataExt, fchown};
-            // Only root may give a file away; others can at least keep its group.
-            let _ = fchown(new.as_file(), Some(old.uid()), Some(old.gid()))
-                .or_else(|_| fchown(new.as_file(), None, Some(old.gid())));
-        }
-        new.as_file().set_permissions(old.permissions())?;
-    }
-    new.write_all(bytes)?;
-    new.as_file().sync_all()?;
-    new.persist(file)?;
-    Ok(())
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> Failure {

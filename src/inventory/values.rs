@@ -1,9 +1,10 @@
 //! Reads single cells, as a spreadsheet may have rewritten them.
 
-use super::text_file::{is_padding, is_unsafe, quoted, safe};
 use crate::failure::Failure;
 use crate::link::{Framing, LineSettings};
 use crate::target::Target;
+use crate::text::{is_unsafe, quoted, safe};
+use crate::text_file::is_padding;
 
 const LONGEST_TARGET: usize = 1024;
 const USUAL_SPEEDS: [&str; 8] = [

@@ -14,6 +14,7 @@ mod open;
 mod parallel;
 mod rfc2217;
 mod serial;
+mod sim;
 mod stream;
 mod tcp;
 #[cfg(test)]
@@ -30,6 +31,7 @@ use crate::failure::{Failure, Kind};
 
 pub use line::{Framing, LineSettings, Parity};
 pub use open::open;
+pub use sim::Simulated;
 
 /// An open connection to one printer. Dropping it closes it, without blocking.
 pub trait Link: Send {

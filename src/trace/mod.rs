@@ -15,8 +15,9 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use crate::failure::Failure;
-use crate::inventory::text_file::{self, in_file, shown};
 use crate::link::LineSettings;
+use crate::text::shown;
+use crate::text_file::{self, in_file};
 use event::{Entry, Event, Request, split_sequence};
 use posdiag_codec::Medium;
 

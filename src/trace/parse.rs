@@ -8,8 +8,9 @@ use super::event::{Entry, Event, MEDIA, Request};
 use super::words::{Problem, Words};
 use super::{Header, MOST_READ, SIGNATURE, Trace, VERSION};
 use crate::failure::{Failure, Kind};
-use crate::inventory::text_file::{Text, is_padding, on_line, quoted, safe};
 use crate::link::LineSettings;
+use crate::text::{quoted, safe};
+use crate::text_file::{Text, is_padding, on_line};
 
 const USE_A_TRACE: &str = "Name a file that --trace wrote. It starts with \"posdiag-trace 1\".";
 /// Keeps sums of times far from overflow.

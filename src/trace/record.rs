@@ -12,8 +12,9 @@ use super::event::{Entry, Event, Request};
 use super::masking::Masking;
 use super::{Header, MOST_RECORDED, write};
 use crate::failure::Failure;
-use crate::inventory::text_file::{require_regular, shown};
 use crate::link::{LineSettings, Link};
+use crate::text::shown;
+use crate::text_file::require_regular;
 
 /// A trace being written. Clones write to the same file.
 #[derive(Clone)]

@@ -8,6 +8,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::failure::Failure;
+use crate::text::shown;
 
 /// Reads a regular file of at most `limit` bytes.
 pub fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
@@ -123,28 +124,6 @@ pub fn line_ends(text: &str) -> usize {
 /// Spaces, and the invisible marks that copying and old editors leave behind.
 pub fn is_padding(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{1a}' | '\u{200b}'..='\u{200f}' | '\u{feff}')
-}
-
-/// Whether `c` could steer a terminal or reorder the text round it.
-pub fn is_unsafe(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
-
-pub fn safe(text: &str) -> String {
-    text.replace(is_unsafe, "?")
-}
-
-/// A piece of a file, made fit for an error message.
-pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 60;
-    match text.char_indices().nth(LONGEST) {
-        Some((cut, _)) => format!("\"{}...\"", safe(&text[..cut])),
-        None => format!("\"{}\"", safe(text)),
-    }
-}
-
-pub fn shown(path: &Path) -> String {
-    safe(&path.to_string_lossy())
 }
 
 pub fn on_line(line: usize, mut failure: Failure) -> Failure {

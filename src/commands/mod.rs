@@ -1,0 +1,65 @@
+//! From the arguments to an exit code.
+
+mod act;
+mod decode;
+mod models;
+mod ports;
+mod probe;
+mod refusal;
+mod run;
+mod scan;
+mod simulate;
+mod watch;
+
+use clap::FromArgMatches;
+use posdiag_codec::Procedure;
+
+use crate::cli::{self, Cli, Command};
+use crate::failure::Failure;
+use crate::finding::Finding;
+use crate::visit::Visit;
+use crate::{interrupt, output};
+use run::Run;
+
+pub fn main() -> u8 {
+    let parsed = cli::definition()
+        .try_get_matches()
+        .and_then(|matches| Cli::from_arg_matches(&matches));
+    let command = match parsed {
+        Ok(cli) => cli.command,
+        Err(error) => return refusal::of_arguments(&error),
+    };
+    // Without the handler Ctrl-C still ends the program, only less tidily.
+    let _ = ctrlc::set_handler(interrupt::request);
+    dispatch(&command).unwrap_or_else(refusal::report)
+}
+
+fn dispatch(command: &Command) -> Result<u8, Failure> {
+    match command {
+        Command::Status(args) => status(args),
+        Command::Recover(args) => act::recover(args),
+        Command::Reset(args) => act::reset(args),
+        Command::Probe(args) => probe::run(args),
+        Command::Watch(args) => watch::run(args),
+        Command::Ports(args) => ports::run(args).map(|()| 0),
+        Command::Models(args) => models::run(args).map(|()| 0),
+        Command::Decode(args) => decode::run(args).map(|()| 0),
+        Command::Simulate(args) => simulate::run(args).map(|()| 0),
+        Command::Options => {
+            output::print(&cli::shared_options().render_help().to_string()).map(|()| 0)
+        }
+    }
+}
+
+fn status(args: &cli::Status) -> Result<u8, Failure> {
+    let run = Run::new("status", &args.common)?;
+    let findings = run.visit_all(|printer, round| {
+        let mut visit = Visit::new(printer, printer.known_model(), round);
+        let report = visit.run(Procedure::status(visit.settings));
+        Finding {
+            warning_fails: args.strict,
+            ..visit.conclude(report)
+        }
+    })?;
+    run.finish(&findings)
+}

@@ -1,0 +1,143 @@
+//! What the five commands for printers do alike, before and after their own work.
+
+use std::path::Path;
+
+use crate::cli::{Common, Format};
+use crate::failure::Failure;
+use crate::finding::{Finding, highest_exit};
+use crate::output::{self, OutputFile};
+use crate::printer::Printer;
+use crate::progress::Progress;
+use crate::report::{self, nagios};
+use crate::target::Target;
+use crate::text::shown;
+use crate::trace::{Header, Recorder};
+use crate::visit::Round;
+use crate::{fleet, selection};
+
+/// A command whose input has been checked, and which has sent nothing yet.
+pub struct Run<'a> {
+    command: &'static str,
+    pub common: &'a Common,
+    pub printers: Vec<Printer>,
+    pub file: Option<OutputFile>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(command: &'static str, common: &'a Common) -> Result<Self, Failure> {
+        let printers = selection::printers(common)?;
+        if common.trace.is_some() && printers.len() > 1 {
+            return Err(Failure::usage(
+                "a trace holds one printer",
+                "Name one printer, or leave out --trace.",
+            ));
+        }
+        protect_inputs(common, &printers)?;
+        let file = common.output.as_deref().map(OutputFile::new).transpose()?;
+        Ok(Self {
+            command,
+            common,
+            printers,
+            file,
+        })
+    }
+
+    pub fn jobs(&self) -> usize {
+        self.common
+            .jobs
+            .map_or_else(fleet::default_jobs, usize::from)
+    }
+
+    /// Starts the trace, if there is one.
+    pub fn round(&self) -> Result<Round, Failure> {
+        let (common, printer) = (self.common, &self.printers[0]);
+        let header = || Header {
+            target: printer.address(),
+            command: self.command.into(),
+            model: printer.known_model().map(|model| model.id.into()),
+            line: printer.has_speed().then_some(printer.line),
+        };
+        Ok(Round {
+            command: self.command,
+            timeout: common.timeout,
+            recorder: common
+                .trace
+                .as_deref()
+                .map(|path| Recorder::create(path, &header()))
+                .transpose()?,
+            progress: Progress::new(self.printers.len(), common.verbose, common.quiet),
+        })
+    }
+
+    pub fn visit_all(
+        &self,
+        visit: impl Fn(&Printer, &Round) -> Finding + Sync,
+    ) -> Result<Vec<Finding>, Failure> {
+        let mut round = self.round()?;
+        round.progress = round.progress.with_bar(round.timeout * 2);
+        let keeps_exchanges = self.printers.len() == 1 || self.common.format() == Format::Json;
+        let findings = fleet::map(&self.printers, self.jobs(), |printer| {
+            let mut finding = visit(printer, &round);
+            if !keeps_exchanges {
+                finding.exchanges = Vec::new();
+            }
+            round.progress.printer_done();
+            finding
+        });
+        end_round(&round);
+        Ok(findings)
+    }
+
+    pub fn finish(&self, findings: &[Finding]) -> Result<u8, Failure> {
+        let text = || report::render(self.common.format(), findings);
+        match &self.file {
+            Some(file) => file.replace(&text())?,
+            None if self.common.quiet => {}
+            None => output::print(&text())?,
+        }
+        Ok(self.exit_code(findings))
+    }
+
+    pub fn exit_code(&self, findings: &[Finding]) -> u8 {
+        match self.common.format() {
+            Format::Nagios => nagios::exit_code(findings),
+            _ => highest_exit(findings).code(),
+        }
+    }
+}
+
+/// A trace that could not be written does not change what the printer said.
+pub fn end_round(round: &Round) {
+    round.progress.finish();
+    if let Some(Err(failure)) = round.recorder.as_ref().map(Recorder::finish) {
+        output::complain(&failure);
+    }
+}
+
+fn protect_inputs(common: &Common, printers: &[Printer]) -> Result<(), Failure> {
+    let real = |path: &Path| {
+        path.canonicalize()
+            .or_else(|_| std::path::absolute(path))
+            .ok()
+    };
+    let mut used = Vec::new();
+    for (option, path) in [("--trace", &common.trace), ("--output", &common.output)] {
+        let Some(path) = path else { continue };
+        used.extend(selection::inventory_path(common).ok());
+        used.extend(printers.iter().filter_map(|printer| match &printer.target {
+            Target::Replay(path) | Target::Device(path) => Some(path.clone()),
+            _ => None,
+        }));
+        if used.iter().any(|other| real(other) == real(path)) {
+            return Err(Failure::usage(
+                format!(
+                    "{option} would overwrite {}, which this command also uses",
+                    shown(path)
+                ),
+                "Give it another file.",
+            ));
+        }
+        used.push(path.clone());
+    }
+    Ok(())
+}

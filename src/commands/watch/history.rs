@@ -1,0 +1,188 @@
+//! What a watch remembers of one printer, in constant memory.
+
+use std::time::Duration;
+
+use posdiag_codec::State;
+use serde::Serialize;
+
+use crate::finding::Finding;
+use crate::report::layout::{count, duration, millis};
+
+/// Times are counted from the start of the watch.
+#[derive(Default)]
+pub struct History {
+    /// The state, and the conditions or the kind of failure.
+    current: Option<(&'static str, String)>,
+    could_print: bool,
+    began: Duration,
+    pub since: Duration,
+    pub last_read: Duration,
+    available: Duration,
+    polls: usize,
+    faults: usize,
+    outages: usize,
+    round_trips: Option<RoundTrips>,
+}
+
+struct RoundTrips {
+    least: Duration,
+    most: Duration,
+    sum: Duration,
+    count: u32,
+}
+
+/// The state that has just ended.
+pub struct Previous {
+    pub state: &'static str,
+    pub lasted: Duration,
+}
+
+pub enum Reading {
+    Same,
+    /// The first reading has no previous state.
+    Changed(Option<Previous>),
+}
+
+#[derive(Serialize)]
+pub struct Summary {
+    watched_ms: f64,
+    polls: usize,
+    availability: f64,
+    faults: usize,
+    outages: usize,
+    round_trip_min_ms: Option<f64>,
+    round_trip_mean_ms: Option<f64>,
+    round_trip_max_ms: Option<f64>,
+    #[serde(skip)]
+    pub text: String,
+}
+
+impl History {
+    pub fn is_empty(&self) -> bool {
+        self.polls == 0
+    }
+
+    pub fn record(&mut self, finding: &Finding, now: Duration) -> Reading {
+        self.available = self.available_by(now);
+        (self.last_read, self.could_print) = (
+            now,
+            finding.state().is_some_and(|state| state != State::Fault),
+        );
+        self.polls += 1;
+        if let Some(time) = finding.report.round_trip {
+            let trips = self.round_trips.get_or_insert(RoundTrips {
+                least: time,
+                most: time,
+                sum: Duration::ZERO,
+                count: 0,
+            });
+            *trips = RoundTrips {
+                least: trips.least.min(time),
+                most: trips.most.max(time),
+                sum: trips.sum + time,
+                count: trips.count.saturating_add(1),
+            };
+        }
+        let new = (finding.state_id(), finding.gist());
+        if self.current.as_ref() == Some(&new) {
+            return Reading::Same;
+        }
+        let previous = self.current.replace(new).map(|(state, _)| Previous {
+            state,
+            lasted: now - self.since,
+        });
+        let entered = |state| {
+            finding.state_id() == state
+                && previous
+                    .as_ref()
+                    .is_none_or(|previous| previous.state != state)
+        };
+        self.faults += usize::from(entered("fault"));
+        self.outages += usize::from(entered("unknown"));
+        self.since = now;
+        if previous.is_none() {
+            self.began = now;
+        }
+        Reading::Changed(previous)
+    }
+
+    fn available_by(&self, now: Duration) -> Duration {
+        self.available
+            + if self.could_print {
+                now - self.last_read
+            } else {
+                Duration::ZERO
+            }
+    }
+
+    pub fn summary(&self, now: Duration) -> Summary {
+        let watched = now - self.began;
+        let availability = if watched.is_zero() {
+            f64::from(u8::from(self.could_print))
+        } else {
+            self.available_by(now).div_duration_f64(watched)
+        };
+        let trips = self
+            .round_trips
+            .as_ref()
+            .map(|trips| [trips.least, trips.sum / trips.count, trips.most]);
+        let [round_trip_min_ms, round_trip_mean_ms, round_trip_max_ms] =
+            trips.map_or([None; 3], |times| times.map(|time| Some(millis(time))));
+        let trips = trips
+            .map(|times| times.map(duration))
+            .map(|[least, mean, most]| {
+                format!("; round trip min {least}, mean {mean}, max {most}")
+            });
+        Summary {
+            text: format!(
+                "{} in {}: {:.1}% available, {}, {}{}",
+                count(self.polls, "poll"),
+                duration(now),
+                availability * 100.0,
+                count(self.faults, "fault"),
+                count(self.outages, "outage"),
+                trips.unwrap_or_default()
+            ),
+            watched_ms: millis(now),
+            polls: self.polls,
+            availability,
+            faults: self.faults,
+            outages: self.outages,
+            round_trip_min_ms,
+            round_trip_mean_ms,
+            round_trip_max_ms,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::failure::{Failure, Kind};
+
+    #[test]
+    fn a_failure_is_one_outage_however_its_kind_changes() {
+        let failed = |kind| Finding {
+            failure: Some(Failure::new(kind, "", "")),
+            ..Finding::blank("watch")
+        };
+        let (mut history, second) = (History::default(), Duration::from_secs(1));
+        assert!(matches!(
+            history.record(&failed(Kind::Closed), second),
+            Reading::Changed(None)
+        ));
+        assert!(matches!(
+            history.record(&failed(Kind::Closed), second * 2),
+            Reading::Same
+        ));
+        let Reading::Changed(Some(previous)) = history.record(&failed(Kind::Refused), second * 4)
+        else {
+            panic!("a new kind of failure is a change");
+        };
+        assert_eq!((previous.state, previous.lasted), ("unknown", second * 3));
+        assert_eq!(
+            history.summary(second * 5).text,
+            "3 polls in 5.0 s: 0.0% available, 0 faults, 1 outage"
+        );
+    }
+}

@@ -1,0 +1,225 @@
+//! Says what was seen in place of an answer, and ranks the causes.
+
+use posdiag_codec::{Error, Medium, Model, hex, printable};
+
+use crate::driver::Sight;
+use crate::failure::{Failure, Kind};
+use crate::link::LineSettings;
+use crate::printer::Printer;
+
+const SPEED_HINT: &str = "Print the self-test page (most printers: hold FEED while switching on) and match --baud and --framing to it, or run `posdiag probe --scan-baud`.";
+const OTHER_CLIENT: &str =
+    "Another client, such as the till, holds the port. A second one connects and hears nothing.";
+const NOT_ASKED: &str = "It is a Toshiba or a Zebra. Their questions are unsafe on other printers, so only `posdiag probe` or --model asks them.";
+const SHOWN_BYTES: usize = 40;
+
+/// The circumstances of a procedure that ended without a status.
+pub struct Scene<'a> {
+    pub printer: &'a Printer,
+    pub model: Option<&'static Model>,
+    pub line: LineSettings,
+    pub sight: &'a Sight,
+    /// Whether the search for the model included the intrusive questions.
+    pub asked_everything: bool,
+}
+
+impl Scene<'_> {
+    pub fn explain(&self, error: &Error) -> Failure {
+        match error {
+            Error::Link => self.sight.failure.clone().unwrap_or_else(|| Failure::new(Kind::Closed, error.to_string(), "Try again.")),
+            Error::Silent => self.silence(),
+            Error::Junk(bytes) => self.junk(bytes),
+            Error::Echo => Failure::new(Kind::Echo, format!("our own bytes came back{}", self.settings()), "Check what is at the other end of this link.").with_causes([
+                "A loopback plug is on the port, or the cable joins transmit to receive.",
+                "A modem, a console or a server that echoes is there, and no printer.",
+            ]),
+            Error::Flood => Failure::new(Kind::Junk, error.to_string(), "Check that this is the printer's port.")
+                .with_causes(["Another device, such as a scale or a scanner, is sending on this link without pause."]),
+            Error::Inconsistent => Failure::new(Kind::Inconsistent, error.to_string(), "Ask again, with -v to see the bytes. On a slow link, raise --timeout.").with_causes([
+                "Answers come late, twice or damaged: the link is slow or noisy.",
+                "Another program is asking the printer at the same time.",
+                "The printer's state keeps changing.",
+            ]),
+            Error::OneWay => Failure::new(
+                Kind::OneWay,
+                "this link carries no answers, and its status lines prove nothing",
+                if self.model.is_none() { "Give --model. If that does not help, use the printer's serial or network port." } else { "Use the printer's serial or network port." },
+            ),
+            Error::BudgetSpent => Failure::new(
+                Kind::BudgetSpent,
+                "the printer was stalled when last asked, and more questions could overfill its buffer",
+                "Fix the fault at the printer, then run status again.",
+            ),
+            Error::Cancelled => Failure::new(Kind::Interrupted, "stopped before the printer had answered", "Run status to see where it stands."),
+            Error::Unsupported { what, instead } => Failure::new(Kind::Unsupported, what, instead),
+            _ => Failure::new(Kind::Junk, error.to_string(), "Run it again with -v to see the bytes."),
+        }
+    }
+
+    fn medium(&self) -> Medium {
+        self.sight
+            .info
+            .as_ref()
+            .map_or_else(|| self.printer.medium(), |info| info.medium)
+    }
+
+    fn is_serial(&self) -> bool {
+        matches!(
+            self.medium(),
+            Medium::Serial | Medium::IrComm | Medium::IrTec
+        )
+    }
+
+    fn settings(&self) -> String {
+        let level = |high| if high { "high" } else { "low" };
+        match (
+            self.is_serial(),
+            self.sight.lines.dsr.zip(self.sight.lines.cts),
+        ) {
+            (false, _) => String::new(),
+            (true, None) => format!(" at {}; this port does not show DSR and CTS", self.line),
+            (true, Some((dsr, cts))) => format!(
+                " at {}, with DSR {} and CTS {}",
+                self.line,
+                level(dsr),
+                level(cts)
+            ),
+        }
+    }
+
+    fn silence(&self) -> Failure {
+        let lines = self.sight.lines;
+        let (message, hint, mut causes) = match self.medium() {
+            Medium::Serial if (lines.dsr, lines.cts) == (Some(false), Some(false)) => (
+                "no answer",
+                "Check the power and the cable. Then match --baud to the self-test page, or run `posdiag probe --scan-baud`.",
+                vec![
+                    "The printer is off or unplugged: DSR and CTS are both low.",
+                    "The cable is wrong. Most printers need a null-modem cable with the handshake lines wired.",
+                    "The speed or the framing is wrong.",
+                ],
+            ),
+            Medium::Serial => (
+                "no answer",
+                SPEED_HINT,
+                vec![
+                    "The speed or the framing is wrong.",
+                    "The printer is off, or the cable is wrong: most need a null-modem cable.",
+                ],
+            ),
+            Medium::IrComm | Medium::IrTec => (
+                "no answer",
+                "Hold the printer within 20 cm of the adapter, facing it, and check --baud.",
+                vec!["The printer is out of range, asleep or off."],
+            ),
+            Medium::Network => (
+                "connected, but no answer came",
+                "Try again when the till is not printing, and look at the printer's lights.",
+                vec![OTHER_CLIENT],
+            ),
+            Medium::Datagram => (
+                "no answer to the datagrams",
+                "Try the address without udp://.",
+                vec![
+                    "The printer is off, or a firewall drops UDP.",
+                    "Another client is using the UDP port, which serves one.",
+                ],
+            ),
+            _ => (
+                "the port opened, but no answer came",
+                "Look at the printer's lights, and check the interface mode on its self-test page.",
+                vec!["The interface is in a one-way mode."],
+            ),
+        };
+        match self.model {
+            Some(model) => causes.extend(model.silence_causes),
+            None if !self.asked_everything => causes.push(NOT_ASKED),
+            None => {}
+        }
+        causes.push("The cover is open, and some printers say nothing then.");
+        if !causes.iter().any(|cause| cause.contains("--unstick")) {
+            causes.push("A job broke off inside an image, which now swallows every command: try reset --unstick.");
+        }
+        causes.push("Some cheap printers never answer at all.");
+        Failure::new(Kind::Silent, format!("{message}{}", self.settings()), hint)
+            .with_causes(causes)
+    }
+
+    fn junk(&self, bytes: &[u8]) -> Failure {
+        let head = &bytes[..bytes.len().min(SHOWN_BYTES)];
+        let is_text = bytes.len() > 3
+            && head
+                .iter()
+                .all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+        let shown = if is_text {
+            format!(
+                "\"{}\"",
+                printable(head.trim_ascii()).replace("\\x0D\\x0A", " ")
+            )
+        } else {
+            hex(head)
+        };
+        let more = if head.len() < bytes.len() {
+            " and more"
+        } else {
+            ""
+        };
+        let text = printable(bytes).to_ascii_lowercase();
+        let other_model = "It is another kind of printer, or in another mode.";
+        let (hint, causes) = if text.contains("http/") || text.contains("<html") {
+            (
+                "Use the printer's raw port, which is usually 9100.",
+                vec!["This port is a web server's."],
+            )
+        } else if text.contains("in use") {
+            (
+                "Stop the other client, or try again later.",
+                vec!["A serial server says that another client holds its port."],
+            )
+        } else if self.is_serial() && bytes.iter().all(|&byte| byte == 0) {
+            (
+                SPEED_HINT,
+                vec![
+                    "The speed is wrong: a much slower sender reads as zeros.",
+                    "The printer is off, or a wire is loose: a line at rest reads as 00.",
+                    other_model,
+                ],
+            )
+        } else if is_text {
+            (
+                "Check that this is the printer's port.",
+                vec![
+                    "Something other than a printer is there: a console, a scale or another service.",
+                    other_model,
+                ],
+            )
+        } else if self.is_serial() {
+            (
+                SPEED_HINT,
+                vec![
+                    "The baud rate or the framing is wrong.",
+                    other_model,
+                    "Another device is on this port.",
+                ],
+            )
+        } else {
+            (
+                "Run `posdiag probe` without --model, and check the port number.",
+                vec![
+                    other_model,
+                    "This port belongs to another service.",
+                    "A serial server is set to the wrong baud rate, or speaks telnet: try rfc2217://.",
+                ],
+            )
+        };
+        Failure::new(
+            Kind::Junk,
+            format!(
+                "{shown}{more} came back{}, which is no valid answer",
+                self.settings().split(';').next().unwrap_or_default()
+            ),
+            hint,
+        )
+        .with_causes(causes)
+    }
+}

@@ -1,0 +1,192 @@
+//! Runs any procedure on any link.
+
+use std::ops::ControlFlow;
+use std::time::Duration;
+
+use posdiag_codec::{Event, Input, Lines, LinkInfo, Procedure, Report, Request, Route, Step};
+
+use crate::clock::Clock;
+use crate::failure::{Failure, Kind};
+use crate::fleet::{Slot, Slots};
+use crate::interrupt;
+use crate::link::{LineSettings, Link};
+
+/// Opens the link to one printer, as often as a procedure needs.
+pub type Opener<'a> = Box<dyn FnMut(LineSettings) -> Result<Box<dyn Link>, Failure> + 'a>;
+
+/// What the driver has seen of the link, for explaining a failure.
+#[derive(Debug, Clone, Default)]
+pub struct Sight {
+    pub info: Option<LinkInfo>,
+    pub lines: Lines,
+    /// The last request that failed.
+    pub failure: Option<Failure>,
+}
+
+pub struct Driver<'a> {
+    opener: Opener<'a>,
+    link: Option<Box<dyn Link>>,
+    line: LineSettings,
+    timeout: Duration,
+    is_cancelled: bool,
+    pub clock: Clock,
+    pub sight: Sight,
+    /// The procedure is cancelled at this moment.
+    pub stop_at: Duration,
+    /// The link is open only while it has one of these.
+    pub slots: Option<&'a Slots>,
+    slot: Option<Slot<'a>>,
+}
+
+impl<'a> Driver<'a> {
+    pub fn new(opener: Opener<'a>, clock: Clock, line: LineSettings, timeout: Duration) -> Self {
+        Self {
+            opener,
+            link: None,
+            line,
+            timeout,
+            is_cancelled: false,
+            clock,
+            sight: Sight::default(),
+            stop_at: Duration::MAX,
+            slots: None,
+            slot: None,
+        }
+    }
+
+    pub fn line(&self) -> LineSettings {
+        self.line
+    }
+
+    /// Takes effect on the open link, and on later ones.
+    pub fn set_line(&mut self, line: LineSettings) -> Result<(), Failure> {
+        self.link
+            .as_mut()
+            .map_or(Ok(()), |link| link.set_line(line))?;
+        self.line = line;
+        Ok(())
+    }
+
+    /// The link stays open afterwards, for another procedure. `observe` can cancel this one.
+    pub fn run(
+        &mut self,
+        mut procedure: Procedure,
+        mut observe: impl FnMut(Event, &Sight) -> ControlFlow<()>,
+    ) -> Report {
+        self.is_cancelled = false;
+        let mut input = Input::Done;
+        loop {
+            input = match procedure.advance(self.clock.now(), input) {
+                Step::Done(report) => {
+                    self.look_at_lines(&report);
+                    return report;
+                }
+                Step::Perform(Request::Notify(event)) => {
+                    if let Event::Reading(report) = &event {
+                        self.look_at_lines(report);
+                    }
+                    self.is_cancelled |= observe(event, &self.sight).is_break();
+                    Input::Done
+                }
+                Step::Perform(request) => self.perform(request).unwrap_or_else(|failure| {
+                    let input = if failure.kind == Kind::Interrupted {
+                        Input::Cancel
+                    } else {
+                        Input::Failed
+                    };
+                    self.sight.failure = Some(failure);
+                    input
+                }),
+            };
+        }
+    }
+
+    fn look_at_lines(&mut self, report: &Report) {
+        if let Some(link) = self.link.as_mut().filter(|_| report.error.is_some()) {
+            self.sight.lines = link.lines();
+        }
+    }
+
+    fn must_stop(&self) -> bool {
+        self.is_cancelled || interrupt::requested() || self.clock.now() >= self.stop_at
+    }
+
+    fn perform(&mut self, request: Request) -> Result<Input, Failure> {
+        let timeout = self.timeout;
+        Ok(match request {
+            Request::Close => {
+                (self.link, self.slot) = (None, None);
+                Input::Done
+            }
+            // Sends go out even after Ctrl-C: they may be what leaves the printer usable.
+            Request::Send { route, bytes } => self
+                .link()?
+                .send(route, &bytes, timeout)
+                .map(|()| Input::Done)?,
+            _ if self.must_stop() => Input::Cancel,
+            Request::Open => {
+                if self.link.is_none() {
+                    let slot = self.slots.and_then(Slots::take);
+                    if self.must_stop() {
+                        return Ok(Input::Cancel);
+                    }
+                    (self.link, self.slot) = (Some((self.opener)(self.line)?), slot);
+                }
+                let info = self.link()?.info();
+                self.sight.info = Some(info.clone());
+                Input::Opened(info)
+            }
+            Request::Receive { route, until } => self.receive(route, until)?,
+            Request::Sleep(until) => {
+                self.clock.sleep_until(until.min(self.stop_at));
+                if self.must_stop() {
+                    Input::Cancel
+                } else {
+                    Input::Done
+                }
+            }
+            Request::ReadLines => Input::Lines(
+                self.link
+                    .as_mut()
+                    .map(|link| link.lines())
+                    .unwrap_or_default(),
+            ),
+            Request::HoldInit(duration) => {
+                self.link()?.hold_init(duration).map(|()| Input::Done)?
+            }
+            Request::Vendor(request) => {
+                Input::Received(self.link()?.vendor_request(request, timeout)?)
+            }
+            _ => Input::Failed,
+        })
+    }
+
+    fn receive(&mut self, route: Route, until: Duration) -> Result<Input, Failure> {
+        loop {
+            let left = until.min(self.stop_at).saturating_sub(self.clock.now());
+            let slice = if matches!(self.clock, Clock::Real(_)) {
+                left.min(interrupt::SLICE)
+            } else {
+                left
+            };
+            let bytes = self.link()?.receive(route, slice)?;
+            if !bytes.is_empty() || self.clock.now() >= until {
+                return Ok(Input::Received(bytes));
+            }
+            if self.must_stop() {
+                return Ok(Input::Cancel);
+            }
+        }
+    }
+
+    fn link(&mut self) -> Result<&mut dyn Link, Failure> {
+        match &mut self.link {
+            Some(link) => Ok(link.as_mut()),
+            None => Err(Failure::new(
+                Kind::Closed,
+                "the link has closed",
+                "Check the cable and the printer's power, and try again.",
+            )),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! All that was learned about one printer: the one value that every format renders.
+
+use std::time::{Duration, SystemTime};
+
+use posdiag_codec::{Condition, Exchange, Outcome, PlannedStep, Report, State};
+
+use crate::exit::Exit;
+use crate::failure::Failure;
+use crate::link::LineSettings;
+use crate::printer::Printer;
+
+#[derive(Debug, Clone)]
+pub struct Finding {
+    pub command: &'static str,
+    pub name: Option<String>,
+    /// Empty for a failure that came before any printer was chosen.
+    pub target: String,
+    pub time: SystemTime,
+    pub report: Report,
+    pub failure: Option<Failure>,
+    /// The speed and framing in use, on a link that has them.
+    pub line: Option<LineSettings>,
+    /// What a dry run would send.
+    pub plan: Option<Vec<PlannedStep>>,
+    /// The command to use from now on.
+    pub next_command: Option<String>,
+    pub exchanges: Vec<Exchange>,
+    pub elapsed: Duration,
+    /// Set by `--strict`.
+    pub warning_fails: bool,
+    /// Set by `--no-wait`.
+    pub sending_suffices: bool,
+}
+
+impl Finding {
+    pub fn blank(command: &'static str) -> Self {
+        Self {
+            command,
+            name: None,
+            target: String::new(),
+            time: SystemTime::now(),
+            report: Report::default(),
+            failure: None,
+            line: None,
+            plan: None,
+            next_command: None,
+            exchanges: Vec::new(),
+            elapsed: Duration::ZERO,
+            warning_fails: false,
+            sending_suffices: false,
+        }
+    }
+
+    pub fn about(self, printer: &Printer) -> Self {
+        Self {
+            name: printer.name.clone(),
+            target: printer.address(),
+            ..self
+        }
+    }
+
+    pub fn label(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.target)
+    }
+
+    pub fn state(&self) -> Option<State> {
+        self.report.status.as_ref().map(|status| status.state)
+    }
+
+    pub fn state_id(&self) -> &'static str {
+        self.state().map_or("unknown", State::id)
+    }
+
+    pub fn conditions(&self) -> &[Condition] {
+        self.report
+            .status
+            .as_ref()
+            .map_or(&[], |status| &status.conditions)
+    }
+
+    pub fn condition_ids(&self) -> Vec<&'static str> {
+        self.conditions()
+            .iter()
+            .map(|condition| condition.id)
+            .collect()
+    }
+
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.report.action.as_ref().map(|action| action.outcome)
+    }
+
+    /// The conditions, or the kind of failure, in a few words.
+    pub fn gist(&self) -> String {
+        match &self.failure {
+            Some(failure) => failure.kind.id().into(),
+            None => self.condition_ids().join(", "),
+        }
+    }
+
+    /// What to do first.
+    pub fn advice(&self) -> &str {
+        match (&self.failure, self.state()) {
+            (Some(failure), _) => &failure.hint,
+            (_, Some(State::Fault | State::Warning)) => self.conditions()[0].remedy,
+            _ => "",
+        }
+    }
+
+    pub fn exit(&self) -> Exit {
+        match (&self.failure, self.state(), self.outcome()) {
+            (Some(failure), ..) => Exit::of(failure.kind),
+            (_, Some(State::Fault), _) | (.., Some(Outcome::NeedsOperator)) => Exit::Fault,
+            (_, Some(State::Warning), _) if self.warning_fails => Exit::Fault,
+            (.., Some(Outcome::Refused | Outcome::NoEffect)) => Exit::Ignored,
+            (_, None, Some(Outcome::Unverified)) if self.sending_suffices => Exit::Fine,
+            (.., Some(Outcome::Unverified)) => Exit::Unconfirmed,
+            _ => Exit::Fine,
+        }
+    }
+
+    /// Sorts the worst first: what cannot print, then what is in doubt, then the rest.
+    pub fn rank(&self) -> u8 {
+        match (self.exit(), self.state()) {
+            (_, Some(State::Fault)) => 1,
+            (Exit::Fault | Exit::Ignored | Exit::Unconfirmed, _) => 2,
+            (Exit::Fine, Some(State::Warning)) => 3,
+            (Exit::Fine, Some(State::Busy)) => 4,
+            (Exit::Fine, _) => 5,
+            _ => 0,
+        }
+    }
+}
+
+/// The exit code for several printers.
+pub fn highest_exit(findings: &[Finding]) -> Exit {
+    findings
+        .iter()
+        .map(Finding::exit)
+        .max()
+        .unwrap_or(Exit::Fine)
+}

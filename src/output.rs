@@ -1,0 +1,100 @@
+//! Where results go: stdout, or a file that is replaced in one step.
+
+use std::fs;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use crate::failure::Failure;
+use crate::report::layout;
+use crate::text::shown;
+use crate::{atomic, interrupt};
+
+/// A file named by `--output`.
+pub struct OutputFile(PathBuf);
+
+impl OutputFile {
+    /// Finds what would stop a write, while nothing has been sent.
+    pub fn new(path: &Path) -> Result<Self, Failure> {
+        let file = Self(path.into());
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty());
+        let checked = if path.is_dir() {
+            Err(io::Error::other("it is a folder"))
+        } else if folder.is_some_and(|folder| !folder.is_dir()) {
+            Err(io::Error::other("its folder does not exist"))
+        } else if file.is_special() {
+            Err(io::Error::other("it is not a regular file"))
+        } else {
+            atomic::check_writable(path)
+        };
+        checked.map_err(|error| file.failure(&error))?;
+        Ok(file)
+    }
+
+    pub fn replace(&self, text: &str) -> Result<(), Failure> {
+        let plain = console::strip_ansi_codes(text);
+        let replaced = atomic::follow_symlinks(&self.0)
+            .and_then(|file| atomic::replace(&file, plain.as_bytes()));
+        replaced.map_err(|error| self.failure(&error))
+    }
+
+    /// A device or a pipe would be renamed away.
+    fn is_special(&self) -> bool {
+        fs::metadata(&self.0).is_ok_and(|metadata| !metadata.is_file())
+    }
+
+    fn failure(&self, error: &io::Error) -> Failure {
+        Failure::usage(
+            format!("cannot write {}: {error}", shown(&self.0)),
+            "Give --output a file in a folder that you may write to, or leave it out to use stdout.",
+        )
+    }
+}
+
+/// A reader that has gone away ends the program quietly.
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    match stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => interrupt::request(),
+        Err(error) => {
+            return Err(Failure::usage(
+                format!("cannot write the results: {error}"),
+                "Check where stdout leads.",
+            ));
+        }
+        Ok(()) => {}
+    }
+    Ok(())
+}
+
+/// Whether stdout is a pipe that no one reads any more.
+pub fn reader_has_left() -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        let stdout = io::stdout();
+        let mut watched = [PollFd::new(&stdout, PollFlags::empty())];
+        let at_once = Timespec {
+            tv_sec: 0,
+            tv_nsec: 0,
+        };
+        poll(&mut watched, Some(&at_once)).is_ok()
+            && watched[0]
+                .revents()
+                .intersects(PollFlags::ERR | PollFlags::HUP)
+    }
+    #[cfg(not(unix))]
+    false
+}
+
+pub fn complain(failure: &Failure) {
+    warn(&format!("{}.\n{}", failure.message, failure.hint));
+}
+
+pub fn warn(text: &str) {
+    let _ = io::stderr().write_all(layout::wrap(&format!("posdiag: {text}")).as_bytes());
+}

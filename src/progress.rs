@@ -1,0 +1,163 @@
+//! What goes to stderr meanwhile: a bar on a terminal, instructions, and `-v`.
+
+use std::io::{self, IsTerminal, Write};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use posdiag_codec::Exchange;
+
+use crate::printer::Printer;
+use crate::report::{exchange_line, layout};
+
+/// Work that is over sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(500);
+const TICK: Duration = Duration::from_millis(100);
+const TEMPLATE: &str = "{bar:20} {prefix:>7}  {wide_msg}";
+
+pub struct Progress {
+    bar: Option<(ProgressBar, Arc<Mutex<Wait>>)>,
+    printers: usize,
+    is_verbose: bool,
+    is_quiet: bool,
+}
+
+struct Wait {
+    reason: String,
+    since: Instant,
+    length: Duration,
+    /// A wait that the program announced, within which a procedure's own are not shown.
+    is_outer: bool,
+}
+
+impl Progress {
+    pub fn new(printers: usize, is_verbose: bool, is_quiet: bool) -> Self {
+        Self {
+            bar: None,
+            printers,
+            is_verbose,
+            is_quiet,
+        }
+    }
+
+    /// Adds a bar if stderr is a terminal. Until told otherwise it expects a wait of `length`.
+    pub fn with_bar(mut self, length: Duration) -> Self {
+        if self.is_quiet || !io::stderr().is_terminal() {
+            return self;
+        }
+        let style = ProgressStyle::with_template(TEMPLATE)
+            .expect("the template is valid")
+            .progress_chars("=> ");
+        let bar = ProgressBar::hidden().with_style(style);
+        let wait = Arc::new(Mutex::new(Wait {
+            reason: "Waiting for the printer".into(),
+            since: Instant::now(),
+            length,
+            is_outer: false,
+        }));
+        let (shown, shared, printers) = (bar.clone(), wait.clone(), self.printers);
+        thread::spawn(move || {
+            thread::sleep(PATIENCE);
+            loop {
+                let wait = shared.lock().unwrap_or_else(PoisonError::into_inner);
+                if shown.is_finished() {
+                    break;
+                }
+                draw(&shown, &wait, printers);
+                drop(wait);
+                thread::sleep(TICK);
+            }
+        });
+        self.bar = Some((bar, wait));
+        self
+    }
+
+    pub fn waiting(&self, reason: String, length: Duration) {
+        self.update(|wait| {
+            if !wait.is_outer && wait.reason != reason {
+                *wait = Wait {
+                    reason,
+                    since: Instant::now(),
+                    length,
+                    is_outer: false,
+                };
+            }
+        });
+    }
+
+    /// Names the step of a longer job, or with `None` ends that job.
+    pub fn step(&self, reason: Option<String>, job_length: Duration) {
+        self.update(|wait| {
+            if !wait.is_outer {
+                (wait.since, wait.length) = (Instant::now(), job_length);
+            }
+            wait.is_outer = reason.is_some();
+            wait.reason = reason.unwrap_or_else(|| "Asking the printer".into());
+        });
+    }
+
+    pub fn printer_done(&self) {
+        if let Some((bar, _)) = self.bar.as_ref().filter(|_| self.printers > 1) {
+            bar.inc(1);
+        }
+    }
+
+    pub fn exchange(&self, printer: &Printer, exchange: &Exchange) {
+        if self.is_verbose {
+            self.print(printer, &exchange_line(exchange));
+        }
+    }
+
+    pub fn say(&self, printer: &Printer, text: &str) {
+        if !self.is_quiet {
+            self.print(printer, layout::wrap(text).trim_end());
+        }
+    }
+
+    /// Takes the bar off the screen.
+    pub fn finish(&self) {
+        if let Some((bar, _)) = &self.bar {
+            self.update(|_| bar.finish_and_clear());
+        }
+    }
+
+    fn update(&self, change: impl FnOnce(&mut Wait)) {
+        if let Some((_, wait)) = &self.bar {
+            change(&mut wait.lock().unwrap_or_else(PoisonError::into_inner));
+        }
+    }
+
+    fn print(&self, printer: &Printer, text: &str) {
+        let line = if self.printers > 1 {
+            format!("{}: {text}\n", printer.label())
+        } else {
+            format!("{text}\n")
+        };
+        let write = || drop(io::stderr().write_all(line.as_bytes()));
+        match &self.bar {
+            Some((bar, _)) => bar.suspend(write),
+            None => write(),
+        }
+    }
+}
+
+fn draw(bar: &ProgressBar, wait: &Wait, printers: usize) {
+    if printers > 1 {
+        bar.set_length(printers as u64);
+        bar.set_prefix(format!("{}/{printers}", bar.position()));
+        bar.set_message("printers done");
+    } else {
+        let spent = wait.since.elapsed();
+        bar.set_length(wait.length.max(spent).as_millis() as u64);
+        bar.set_position(spent.as_millis() as u64);
+        bar.set_prefix(format!(
+            "{:.0} s",
+            wait.length.saturating_sub(spent).as_secs_f32().ceil()
+        ));
+        bar.set_message(wait.reason.clone());
+    }
+    if bar.is_hidden() {
+        bar.set_draw_target(ProgressDrawTarget::stderr());
+    }
+}

@@ -1,0 +1,91 @@
+//! One line with performance data, and the exit codes of a Nagios plugin.
+
+use posdiag_codec::State;
+
+use super::table::{summary, worst_first};
+use crate::exit::Exit;
+use crate::finding::Finding;
+
+const LEVELS: [&str; 4] = ["OK", "WARNING", "CRITICAL", "UNKNOWN"];
+const MOST_NAMED: usize = 10;
+
+pub fn exit_code(findings: &[Finding]) -> u8 {
+    // A printer that is down outranks one that could not be checked.
+    findings
+        .iter()
+        .map(level)
+        .max_by_key(|&level| if level == 2 { 4 } else { level })
+        .unwrap_or(3)
+}
+
+fn level(finding: &Finding) -> u8 {
+    match finding.exit() {
+        Exit::Usage | Exit::Interrupted => 3,
+        Exit::Fault | Exit::NoAnswer | Exit::NotOpened | Exit::Ignored => 2,
+        Exit::Unconfirmed => 1,
+        Exit::Fine => (finding.state() == Some(State::Warning)).into(),
+    }
+}
+
+pub fn render(findings: &[Finding]) -> String {
+    let (text, data) = match findings {
+        [finding] => (
+            one(finding),
+            finding
+                .report
+                .round_trip
+                .map(|time| format!("round_trip={:.6}s;;;0 ", time.as_secs_f64()))
+                .unwrap_or_default(),
+        ),
+        _ => (many(findings), String::new()),
+    };
+    let tally = |state| {
+        format!(
+            "{state}={};;;0",
+            findings
+                .iter()
+                .filter(|finding| finding.state_id() == state)
+                .count()
+        )
+    };
+    let tallies = ["ready", "busy", "warning", "fault", "unknown"]
+        .map(tally)
+        .join(" ");
+    // A bar would start the performance data early.
+    format!(
+        "POSDIAG {} - {} | {data}{tallies}\n",
+        LEVELS[usize::from(exit_code(findings))],
+        text.replace('|', "/").replace('\n', " ")
+    )
+}
+
+fn one(finding: &Finding) -> String {
+    let what = match &finding.failure {
+        Some(failure) => format!("{}. {}", failure.message, failure.hint),
+        None if finding.conditions().is_empty() => finding.state_id().into(),
+        None => format!(
+            "{} ({}). {}",
+            finding.state_id(),
+            finding.gist(),
+            finding.advice()
+        ),
+    };
+    let action = finding
+        .outcome()
+        .map(|outcome| format!("{} {}; ", finding.command, outcome.id()))
+        .unwrap_or_default();
+    format!("{}: {action}{what}", finding.label())
+        .trim_start_matches(": ")
+        .trim_end()
+        .into()
+}
+
+fn many(findings: &[Finding]) -> String {
+    let troubled = worst_first(findings)
+        .into_iter()
+        .filter(|finding| level(finding) > 0)
+        .take(MOST_NAMED);
+    troubled.fold(summary(findings), |text, finding| {
+        format!("{text}; {}: {}", finding.label(), finding.gist())
+    })
+}
