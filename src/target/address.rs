@@ -100,7 +100,10 @@ fn canonical_host(host: &str) -> Option<String> {
     }
     if host.chars().all(|c| c.is_ascii_digit() || c == '.') {
         // Self-test pages print 192.000.002.010, which the resolver would read as octal.
-        let octets: Option<Vec<u8>> = host.split('.').map(|part| part.parse().ok()).collect();
+        let octets: Option<Vec<_>> = host
+            .split('.')
+            .map(|part| part.parse::<u8>().ok())
+            .collect();
         return Some(Ipv4Addr::from(<[u8; 4]>::try_from(octets?).ok()?).to_string());
     }
     is_name(host).then(|| host.to_ascii_lowercase())
