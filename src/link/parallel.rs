@@ -28,6 +28,8 @@ const NOT_INIT: u8 = 0x04;
 const POLL_INTERVAL: Duration = Duration::from_millis(2);
 /// The driver may wait some 40 ms for each byte, and looks at no deadline of ours meanwhile.
 const BYTES_PER_CALL: usize = 8;
+/// A printer that is busy for longer after a byte has stopped, and is not just taking that byte.
+const HANDSHAKE_LIMIT: Duration = Duration::from_millis(100);
 
 pub struct ParallelLink {
     port: File,
@@ -75,6 +77,16 @@ impl ParallelLink {
         bytes
     }
 
+    /// The driver returns once it has strobed the last byte. Until the printer has taken that,
+    /// BUSY would pass for a stall, and PE does not yet answer an inquiry.
+    fn finish_handshake(&mut self) -> Result<(), Failure> {
+        let deadline = Deadline::after(HANDSHAKE_LIMIT);
+        while self.lines().port.is_some_and(|lines| lines.busy) && !deadline.has_passed() {
+            deadline.pause(POLL_INTERVAL)?;
+        }
+        Ok(())
+    }
+
     fn not_taken(&mut self) -> Failure {
         let why = match self.lines().port {
             Some(lines) if lines.paper_end => ": its lines say that it is out of paper",
@@ -109,7 +121,7 @@ impl Link for ParallelLink {
             };
             bytes = &bytes[count..];
             if bytes.is_empty() {
-                return Ok(());
+                return self.finish_handshake();
             }
             if deadline.has_passed() {
                 return Err(self.not_taken());
