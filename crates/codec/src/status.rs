@@ -59,6 +59,9 @@ pub(crate) struct Stall {
 impl Status {
     pub(crate) fn new(conditions: Vec<Condition>) -> Self {
         let mut conditions = root_cause_first(conditions);
+        if conditions.iter().any(|found| found.id == PAPER_OUT.id) {
+            conditions.retain(|found| found.id != PAPER_LOW.id);
+        }
         if conditions.iter().any(|found| found.id == COVER_OPEN.id) {
             for found in &mut conditions {
                 if [PAPER_OUT.id, PAPER_LOW.id].contains(&found.id)

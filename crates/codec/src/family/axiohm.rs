@@ -114,7 +114,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(GS_ENQ, 0x40, HALTED, A794),
     ],
     updates: &[],
-    sentinel: Some(gs::SENTINEL),
+    sentinel: gs::SENTINEL,
 };
 
 const OLDER_MODELS: Source = assumed("automatic status of the 7158 and 7193");
@@ -146,6 +146,10 @@ impl Family for Axiohm {
 
     fn conditions(&self) -> Vec<Condition> {
         DIALECT.conditions()
+    }
+
+    fn fills_when_stalled(&self) -> bool {
+        true
     }
 
     fn ping(&self) -> Question {

@@ -141,6 +141,16 @@ pub trait Family: Sync {
         })
     }
 
+    /// Settles what [`Family::detect`] had to leave open, now that the printer is free of faults.
+    fn confirm<'a>(&'a self, _session: &'a mut Session) -> Task<'a, ()> {
+        Box::pin(async { Ok(()) })
+    }
+
+    /// Whether questions pile up in its buffer during a fault.
+    fn fills_when_stalled(&self) -> bool {
+        false
+    }
+
     /// One pass of status questions. The caller repeats a pass that failed or was disturbed.
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status>;
 

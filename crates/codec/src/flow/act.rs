@@ -176,6 +176,14 @@ async fn carry_out(session: &mut Session, attempt: &mut Attempt) -> Result<Verdi
         Err(Error::Silent | Error::OneWay | Error::Inconsistent) => None,
         Err(error) => return Err(error),
     };
+    if attempt.was_healthy()
+        && matches!(
+            attempt.action.kind,
+            ActionKind::Reset | ActionKind::HardReset
+        )
+    {
+        session.model().family.confirm(session).await?;
+    }
     session.model().family.act(session, attempt).await
 }
 

@@ -7,4 +7,5 @@ pub mod probe;
 pub mod recover;
 pub mod restart;
 pub mod status;
+mod vigil;
 pub mod watch;

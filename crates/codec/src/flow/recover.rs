@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::act::{Attempt, Verdict};
 use super::status;
-use super::watch::is_news;
+use super::vigil::is_news;
 use crate::action::{Outcome, PlannedStep, QueuedData};
 use crate::error::Error;
 use crate::procedure::Event;

@@ -26,6 +26,9 @@ pub const PAPER: u8 = 4;
 pub const ESC_V: u8 = 0x76;
 pub const GS_ENQ: u8 = 0xE0;
 
+/// Not `1B 76`, which cuts the paper if the till switches an Ithaca to its native mode meanwhile.
+pub const SENTINEL: Question = Question::new(FENCE, "a query that is answered when the fault ends");
+
 const NOTHING_SET: u8 = 0x12;
 const OFF_LINE: u8 = 0x08;
 const UNDEFINED_WHILE_ON_LINE: u8 = 0x60;
@@ -44,8 +47,8 @@ pub struct Dialect {
     pub buffered: &'static [Bit],
     /// Three-byte updates, with the id as the place. Empty if it sends none.
     pub updates: &'static [Bit],
-    /// A harmless buffered query, if questions fill its buffer during a fault.
-    pub sentinel: Option<Question>,
+    /// A harmless buffered query, for learning when a stall ends.
+    pub sentinel: Question,
 }
 
 /// The answers of one pass, indexed by n - 1.
@@ -103,17 +106,16 @@ impl Dialect {
     }
 
     fn stall(&self, [printer, cause, ..]: Answers) -> Option<Stall> {
-        let sentinel = self.sentinel.clone().filter(|_| printer & OFF_LINE != 0)?;
         // The cause also shows the cover being opened, which is when the operator is at work.
         let (n, answer) = if cause == NOTHING_SET {
             (PRINTER, printer)
         } else {
             (CAUSE, cause)
         };
-        Some(Stall {
+        (printer & OFF_LINE != 0).then(|| Stall {
             glance: self.question(n),
             answer: vec![answer],
-            sentinel: Some(sentinel),
+            sentinel: Some(self.sentinel.clone()),
         })
     }
 

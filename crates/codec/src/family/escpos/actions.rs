@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::identity::may_be_ithaca;
 use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
 use crate::error::{Error, if_answered};
 use crate::family::dle::{FENCE, initialise};
@@ -9,6 +10,7 @@ use crate::flow::act::{Attempt, Verdict};
 use crate::flow::recover::{self, Recovery};
 use crate::flow::{restart, status};
 use crate::session::{Question, Session};
+use crate::status::Status;
 
 const RECOVER: Question = Question::new(&[0x10, 0x05, 0x01], "recover and print on");
 const RECOVER_AND_CLEAR: Question =
@@ -74,17 +76,24 @@ pub async fn run(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict
         ActionKind::Reset => reset(session, attempt).await,
         kind => {
             let mut recovery = recovery(kind);
-            let only_physical = attempt
-                .before
-                .as_ref()
-                .is_some_and(|before| before.is_fault() && !before.has_latched_fault());
-            if kind.discards() && only_physical && attempt.action.wait.is_zero() {
+            if kind.discards()
+                && attempt.action.wait.is_zero()
+                && ignores_clearing(session, attempt)
+            {
                 recovery.queued_data = QueuedData::Kept;
                 session.note("This printer discards its queue on recovery only after a cutter or mechanical error. To discard it now, run reset.");
             }
             recover::run(session, attempt, recovery).await
         }
     }
+}
+
+/// `10 05 02` does nothing during a fault that has only a physical cause.
+fn ignores_clearing(session: &Session, attempt: &Attempt) -> bool {
+    let is_physical = |before: &Status| {
+        before.is_fault() && !before.command_can_help() && !before.has_latched_fault()
+    };
+    attempt.before.as_ref().is_some_and(is_physical) && !may_be_ithaca(session)
 }
 
 async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
@@ -95,7 +104,7 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
     }
     match attempt.before.clone() {
         Some(before) if before.is_fault() => {
-            if !cleared && !before.has_latched_fault() {
+            if !cleared && ignores_clearing(session, attempt) {
                 attempt.queued_data = QueuedData::Kept;
             }
             let after = recover::insist(session, &RECOVER_AND_CLEAR, before).await?;

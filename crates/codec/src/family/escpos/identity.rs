@@ -1,6 +1,8 @@
 //! `GS I` and the maintenance counters. All are buffered, and each answer is awaited.
 
-use crate::error::{Error, optional};
+use std::time::Duration;
+
+use crate::error::{Error, if_answered, optional};
 use crate::family::ithaca;
 use crate::flow::probe::is_blocked;
 use crate::profile::Profile;
@@ -8,6 +10,7 @@ use crate::session::{Question, Session};
 use crate::status::Status;
 use crate::text::{decimal, field};
 
+const TIME_TO_ANSWER: Duration = Duration::from_millis(100);
 const MODEL_ID: Question = Question::new(&[0x1D, 0x49, 0x01], "model id");
 const TYPE_ID: Question = Question::new(&[0x1D, 0x49, 0x02], "type id");
 const FIRMWARE: Question = Question::new(&[0x1D, 0x49, 0x41], "firmware");
@@ -38,6 +41,34 @@ const COUNTERS: [(&str, Question); 4] = [
     ),
 ];
 
+/// An Ithaca in EPOS mode answers real-time questions like any other ESC/POS printer, but it has
+/// little room for them during a fault, and takes `10 05 02` as a full reset.
+pub fn may_be_ithaca(session: &Session) -> bool {
+    session.model_was_found && session.labelled().is_none()
+}
+
+pub async fn rule_out_ithaca(session: &mut Session) -> Result<(), Error> {
+    if may_be_ithaca(session) {
+        let id = if_answered(
+            session
+                .ask_within(&MODEL_ID, session.briefly(TIME_TO_ANSWER))
+                .await,
+        )?;
+        take_model_id(session, id.as_deref());
+    }
+    Ok(())
+}
+
+fn take_model_id(session: &mut Session, id: Option<&[u8]>) {
+    if id == Some(&[0x00]) && may_be_ithaca(session) {
+        session.adopt(&ithaca::SERIES_90PLUS_EPOS);
+        session.note(
+            "Model id 00 is what an Ithaca 90PLUS gives in EPOS mode, so it is taken for one.",
+        );
+    }
+    session.model_was_found = false;
+}
+
 pub async fn read(
     session: &mut Session,
     status: &Status,
@@ -50,11 +81,8 @@ pub async fn read(
         session.note("The printer does not say what it is. Many clones never do.");
         return Ok(());
     };
-    if id == [0x00] {
-        session.adopt(&ithaca::SERIES_90PLUS_EPOS);
-        session.note(
-            "Model id 00 is what an Ithaca 90PLUS gives in EPOS mode, so it is taken for one.",
-        );
+    take_model_id(session, Some(&id));
+    if session.model() == &ithaca::SERIES_90PLUS_EPOS {
         return Ok(());
     }
     profile.detail("model-id", Some(format!("{:02X}", id[0])));

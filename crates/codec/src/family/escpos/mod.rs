@@ -12,7 +12,7 @@ use crate::flow::act::{Attempt, Verdict};
 use crate::link::Medium;
 use crate::model::{Model, Signs, support};
 use crate::profile::Profile;
-use crate::session::{Question, Session};
+use crate::session::{Question, STALL_BUDGET, Session};
 use crate::source::{Basis, Source, assumed, known, manual};
 use crate::status::{State, Status};
 use crate::vocabulary::*;
@@ -92,7 +92,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(1, 0x0C, NO_PAPER, APG),
     ],
     updates: &[],
-    sentinel: None,
+    sentinel: dle::SENTINEL,
 };
 
 const NO_PAPER: Term = PAPER_OUT
@@ -121,16 +121,25 @@ impl Family for EscPos {
         Box::pin(dle::detect::run(session))
     }
 
+    fn confirm<'a>(&'a self, session: &'a mut Session) -> Task<'a, ()> {
+        Box::pin(identity::rule_out_ithaca(session))
+    }
+
     /// Some clones always answer the question before last. Asking twice cures that.
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
         Box::pin(async move {
-            if !session.pass.is_repeat {
-                let status = DIALECT.read(session).await?;
-                if status.state == State::Ready {
-                    return Ok(status);
-                }
+            let can_ask_twice = session.budget().is_none_or(|left| left > STALL_BUDGET / 2);
+            let mut status = DIALECT
+                .read_asking(
+                    session,
+                    1 + u8::from(session.pass.is_repeat && can_ask_twice),
+                )
+                .await?;
+            if status.state != State::Ready && !session.pass.is_repeat && can_ask_twice {
+                status = DIALECT.read_asking(session, 2).await?;
             }
-            DIALECT.read_asking(session, 2).await
+            status.stall.take_if(|_| !identity::may_be_ithaca(session));
+            Ok(status)
         })
     }
 

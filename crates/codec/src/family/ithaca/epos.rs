@@ -9,7 +9,7 @@ use super::series::{ITHACA, RESET_TIME};
 use crate::action::{Action, ActionKind, Outcome, PlannedStep};
 use crate::condition::{Bit, Condition};
 use crate::error::Error;
-use crate::family::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, FENCE, PAPER, PRINTER};
+use crate::family::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, PAPER, PRINTER};
 use crate::family::{Family, Meaning, Scan, Task};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::recover::{self, Recovery};
@@ -66,11 +66,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(1, 0x03, PAPER_LOW, GUIDE),
     ],
     updates: &[],
-    // Not `1B 76`, which cuts the paper if the till switches to the native mode meanwhile.
-    sentinel: Some(Question::new(
-        FENCE,
-        "a query that is answered when the fault ends",
-    )),
+    sentinel: dle::SENTINEL,
 };
 
 struct Epos;
@@ -86,6 +82,10 @@ impl Family for Epos {
 
     fn conditions(&self) -> Vec<Condition> {
         DIALECT.conditions()
+    }
+
+    fn fills_when_stalled(&self) -> bool {
+        true
     }
 
     fn ping(&self) -> Question {
@@ -154,7 +154,7 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
             "The printer signalled busy after the reset, and then ready.",
             after,
         ),
-        Some(before) if before.has_latched_fault() && !after.has_latched_fault() => Verdict::new(
+        Some(before) if before.has_latched_fault() && !after.is_fault() => Verdict::new(
             Outcome::Done,
             format!(
                 "The printer reported {} before the reset, and does not now.",

@@ -78,6 +78,10 @@ impl Family for Series {
         inquiry::conditions(self)
     }
 
+    fn fills_when_stalled(&self) -> bool {
+        true
+    }
+
     fn ping(&self) -> Question {
         PAPER_IS_OUT
     }

@@ -153,7 +153,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(0x1C, 1, BLACK_MARK_ERROR, UPDATES),
         Bit::set(0x1E, 1, COVER_OPEN.means("The flip door is open"), UPDATES),
     ],
-    sentinel: Some(gs::SENTINEL),
+    sentinel: gs::SENTINEL,
 };
 
 struct Ncr;
@@ -169,6 +169,10 @@ impl Family for Ncr {
 
     fn conditions(&self) -> Vec<Condition> {
         DIALECT.conditions()
+    }
+
+    fn fills_when_stalled(&self) -> bool {
+        true
     }
 
     fn ping(&self) -> Question {

@@ -1,0 +1,184 @@
+//! Finding the family, without side effects.
+
+use posdiag_codec::{Error, Procedure};
+use posdiag_sim::Effect;
+
+use crate::rig::{Rig, Words, check, ms, rig, secs};
+use crate::trouble::Trouble;
+
+fn found(rig: &mut Rig) -> String {
+    let report = rig.run(Procedure::detect(rig.settings));
+    report
+        .model
+        .filter(|_| report.error.is_none())
+        .map_or_else(|| report.reading(), |model| model.id.into())
+}
+
+fn intrusive(spec: &str) -> Rig {
+    let mut rig = rig(spec).unknown();
+    rig.settings.intrusive = true;
+    rig
+}
+
+#[test]
+fn probe_finds_every_family_healthy_or_faulted_and_changes_nothing() {
+    for model in posdiag_sim::models() {
+        for link in ["serial", "network", "usb"] {
+            for condition in ["no-paper-out"]
+                .into_iter()
+                .chain(posdiag_sim::conditions(model))
+            {
+                let mut rig = intrusive(&format!("{model},link={link},{condition}"));
+                let expected = match (model, link) {
+                    // Only its USB id, or a buffered query, tells it from any other ESC/POS printer.
+                    ("ithaca-90plus-epos", "serial" | "network") => "escpos",
+                    ("toshiba-bep" | "toshiba-bep-wlan", "network") => "toshiba-bep-wlan",
+                    ("toshiba-bep-wlan", _) => "toshiba-bep",
+                    _ => model,
+                };
+                assert_eq!(found(&mut rig), expected, "{link} {condition}");
+                assert_eq!(rig.effects(), [], "{model} {link} {condition}");
+            }
+        }
+    }
+}
+
+#[test]
+fn status_and_watch_change_nothing_on_any_printer_healthy_faulted_or_mute() {
+    for model in posdiag_sim::models() {
+        for link in ["serial", "network"] {
+            for words in ["", ",paper-out,job", ",mute", ",mute,paper-out,job"] {
+                for knows_model in [false, true] {
+                    let mut rig = rig(&format!("{model},link={link}{words}"));
+                    if !knows_model {
+                        rig = rig.unknown();
+                    }
+                    let report = rig.status();
+                    let readings = rig.watch(secs(2), secs(15));
+                    assert_eq!(rig.effects(), [], "{model} {link} {words} {knows_model}");
+                    let is_asked =
+                        knows_model || !(model.starts_with("toshiba") || model == "zebra");
+                    let expected = match words {
+                        "" if is_asked => "ready",
+                        ",paper-out,job" if is_asked => "fault paper-out",
+                        _ => "Silent",
+                    };
+                    assert_eq!(report.reading(), expected, "{model} {link} {words}");
+                    assert_eq!(readings[0].1.reading(), expected, "{model} {link} {words}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_questions_come_in_the_safe_order() {
+    let mut gentle = rig("escpos,mute").unknown();
+    assert_eq!(found(&mut gentle), "Silent");
+    assert_eq!(gentle.sent(), ["10 04 04", "05 04", "1B 06 01 00"]);
+
+    let mut thorough = intrusive("ithaca-90plus,mute,link=network");
+    assert_eq!(found(&mut thorough), "Silent");
+    let mut sent = thorough.sent();
+    sent.dedup();
+    assert_eq!(
+        sent,
+        [
+            "10 04 04",
+            "00 00 00 01 1D 04 01",
+            "05 04",
+            "1B 06 01 00",
+            "1B 76 00",
+            "1B 57 53 0A 00",
+            "7E 48 49"
+        ]
+    );
+    assert!(
+        thorough.had(Effect::Cut),
+        "this is why only probe goes so far"
+    );
+}
+
+#[test]
+fn the_common_families_are_found_without_a_time_out_or_with_one() {
+    for (spec, limit) in [
+        ("escpos", 20),
+        ("ncr-7197", 20),
+        ("axiohm-apos", 20),
+        ("ithaca-90plus", 1020),
+        ("ithaca-90plus,link=network", 1320),
+        ("star,link=network", 1020),
+        ("zebra,link=usb", 20),
+    ] {
+        let mut rig = rig(spec).unknown();
+        assert!(spec.starts_with(&found(&mut rig)));
+        assert!(rig.now < ms(limit), "{spec} took {:?}", rig.now);
+    }
+}
+
+#[test]
+fn free_evidence_allows_a_question_that_is_otherwise_unsafe() {
+    let rows = [
+        ("toshiba-bep,link=usb", "toshiba-bep"),
+        ("toshiba-bep,link=ircomm", "toshiba-bep"),
+        ("toshiba-bep,link=irtec", "toshiba-bep"),
+        ("ncr-7197,link=network,rtc=udp", "ncr-7197"),
+        ("toshiba-bep", "Silent"),
+    ];
+    check(&rows, |spec| found(&mut rig(spec).unknown()));
+
+    let mut pushing = rig("toshiba-bep").unknown();
+    pushing.push(ms(0), b"\x01\x024020000\x03\x04\r\n");
+    assert_eq!(found(&mut pushing), "toshiba-bep");
+    assert_eq!(pushing.sent(), ["1B 76 00"]);
+
+    let mut periodic = rig("ithaca-90plus").unknown();
+    periodic.push(ms(0), b"\x06\x14\x2C\x40\x47\x41\x4B");
+    assert_eq!(found(&mut periodic), "ithaca-90plus");
+    assert_eq!(periodic.sent(), ["05 04", "05 15"]);
+}
+
+#[test]
+fn a_printer_that_said_anything_or_bears_a_label_is_spared_the_intrusive_questions() {
+    let mut garbled = intrusive("ithaca-90plus,mute");
+    garbled.push(ms(500), b"\xF8\xFE");
+    assert_eq!(garbled.status().error, Some(Error::Junk(vec![0xF8, 0xFE])));
+    assert_eq!(garbled.effects(), []);
+
+    let mut labelled = intrusive("ithaca-90plus,mute,link=usb");
+    assert_eq!(found(&mut labelled), "Silent");
+    assert_eq!(labelled.effects(), []);
+}
+
+#[test]
+fn one_lost_byte_does_not_change_the_family() {
+    for model in ["ncr-7197", "axiohm-apos", "escpos"] {
+        for at in 1..3 {
+            assert_eq!(
+                found(&mut rig(model).unknown().with(Trouble::LoseByte(at, 0))),
+                model
+            );
+        }
+    }
+    assert_eq!(
+        found(&mut intrusive("toshiba-bep").with(Trouble::LoseReply(0))),
+        "toshiba-bep"
+    );
+}
+
+#[test]
+fn a_one_way_port_needs_a_label_or_a_model() {
+    assert_eq!(
+        rig("ithaca-150,link=parallel")
+            .unknown()
+            .status()
+            .model
+            .unwrap()
+            .id,
+        "ithaca-150"
+    );
+    assert_eq!(
+        rig("escpos,link=parallel").unknown().status().error,
+        Some(Error::OneWay)
+    );
+}

@@ -1,0 +1,153 @@
+use posdiag_codec::ActionKind::{HardReset, Recover, RecoverAndClear, Reset};
+use posdiag_sim::Effect;
+
+use crate::rig::{Words, check_accounts, ms, rig};
+use crate::trouble::Trouble;
+
+#[test]
+fn recovery_says_what_becomes_of_the_queue() {
+    check_accounts(
+        Recover,
+        &[
+            ("escpos,cutter-error,job", "done, kept: ready"),
+            (
+                "escpos,paper-out,job",
+                "needs-operator, kept: fault paper-out",
+            ),
+        ],
+    );
+    check_accounts(
+        RecoverAndClear,
+        &[
+            ("escpos,mechanical-error,job", "done, discarded: ready"),
+            (
+                "escpos,paper-out,job",
+                "needs-operator, kept: fault paper-out",
+            ),
+            ("escpos", "not-needed, kept: ready"),
+        ],
+    );
+    assert!(
+        rig("escpos,paper-out")
+            .act(RecoverAndClear)
+            .mentions("run reset")
+    );
+    assert!(!rig("escpos,paper-out").act(Recover).mentions("run reset"));
+}
+
+#[test]
+fn reset_works_on_clones_too() {
+    check_accounts(
+        Reset,
+        &[
+            ("escpos", "done, discarded: ready"),
+            ("escpos,deselected", "done, discarded: ready"),
+            (
+                "escpos,paper-out,job",
+                "needs-operator, discarded: fault paper-out",
+            ),
+            ("escpos,clone", "done, printed-first: ready"),
+            ("escpos,clone,cutter-error,job", "done, discarded: ready"),
+            (
+                "escpos,clone,paper-out,job",
+                "needs-operator, kept: fault paper-out",
+            ),
+            ("escpos,mute", "unverified, maybe-discarded: Silent"),
+            (
+                "escpos,link=parallel",
+                "unverified, maybe-discarded: unread",
+            ),
+        ],
+    );
+    let mut clone = rig("escpos,clone");
+    clone.act(Reset);
+    assert_eq!(clone.effects(), [Effect::Initialised]);
+    assert!(clone.now < ms(300));
+
+    let mut without_gs_r = rig("escpos").with(Trouble::LoseReply(6));
+    assert_eq!(without_gs_r.act(Reset).account(), "done, discarded: ready");
+    assert!(without_gs_r.has_sent("1B 3D 01 1B 40 1D 49 01"));
+}
+
+#[test]
+fn a_reboot_never_leaves_the_printer_in_user_setting_mode() {
+    let mut faulted = rig("escpos,paper-out");
+    assert_eq!(
+        faulted.act(HardReset).account(),
+        "needs-operator, kept: fault paper-out"
+    );
+    assert!(
+        faulted
+            .sent()
+            .iter()
+            .all(|write| write.starts_with("10 04"))
+    );
+
+    let mut silent = rig("escpos,mute");
+    assert!(silent.act(HardReset).mentions("ordinary reset"));
+    assert!(silent.had(Effect::Initialised) && !silent.had(Effect::Reset));
+
+    let mut second_step_lost = rig("escpos").with(Trouble::LoseWrite(6));
+    assert_eq!(
+        second_step_lost.act(HardReset).account(),
+        "done, discarded: ready"
+    );
+
+    let mut interrupted = rig("escpos").with(Trouble::LoseReply(5));
+    interrupted.cancel_at = ms(500);
+    assert_eq!(interrupted.act(HardReset).reading(), "Cancelled");
+    assert!(interrupted.had(Effect::Reset));
+}
+
+#[test]
+fn a_clone_without_a_reboot_keeps_no_stray_text() {
+    let mut clone = rig("escpos,clone");
+    let report = clone.act(HardReset);
+    assert!(report.account().starts_with("no-effect") && report.mentions("Many clones"));
+    assert_eq!(clone.effects().last(), Some(&Effect::Initialised));
+}
+
+#[test]
+fn unstick_sends_zeros_only_to_a_silent_printer() {
+    for model in ["escpos", "ncr-7197", "toshiba-bep"] {
+        let spec = format!("{model},stuck-in-image=1800");
+        assert_eq!(rig(&spec).act(Reset).reading(), "Silent");
+        let mut stuck = rig(&spec);
+        assert!(
+            stuck
+                .act_with(Reset, |action| action.unstick = true)
+                .account()
+                .starts_with("done"),
+            "{model}"
+        );
+        assert_eq!(stuck.writes[1].2, [0; 2048]);
+    }
+    assert_eq!(
+        rig("escpos,stuck-in-image")
+            .unknown()
+            .act_with(Reset, |action| action.unstick = true)
+            .account(),
+        "done, discarded: ready"
+    );
+
+    let mut healthy = rig("escpos");
+    assert!(
+        healthy
+            .act_with(Reset, |action| action.unstick = true)
+            .mentions("no zeros were sent")
+    );
+    assert!(healthy.writes.iter().all(|write| write.2.len() < 20));
+    assert_eq!(
+        rig("toshiba-bep,link=irtec")
+            .act_with(Reset, |action| action.unstick = true)
+            .account(),
+        "not sent: Unsupported"
+    );
+}
+
+#[test]
+fn junk_stops_an_action_before_it_is_sent() {
+    let mut rig = rig("escpos,baud=19200");
+    rig.printer.set_host_line(9600, None);
+    assert_eq!(rig.act(Reset).account(), "not sent: Junk");
+}

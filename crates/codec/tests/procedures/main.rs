@@ -1,0 +1,14 @@
+//! Every procedure against the simulator, on a virtual clock.
+
+mod campaign;
+mod detection;
+mod escpos;
+mod ithaca;
+mod ncr_axiohm;
+mod probe;
+mod rig;
+mod star_zebra;
+mod status;
+mod toshiba;
+mod trouble;
+mod watch;

@@ -1,0 +1,131 @@
+use posdiag_codec::ActionKind::{HardReset, Recover, RecoverAndClear, Reset};
+use posdiag_sim::Effect;
+
+use crate::rig::{Words, check_accounts, rig};
+use crate::trouble::Trouble;
+
+#[test]
+fn a_star_reset_is_proved_by_its_etb_counter() {
+    check_accounts(
+        Reset,
+        &[
+            ("star", "done, discarded: ready"),
+            (
+                "star,link=network,paper-out,job",
+                "done, discarded: fault paper-out",
+            ),
+            (
+                "star,paper-out,job",
+                "needs-operator, maybe-discarded: fault paper-out",
+            ),
+            ("star,printing", "unverified, maybe-discarded: ready"),
+            ("star,mute", "unverified, maybe-discarded: Silent"),
+        ],
+    );
+    let mut lost = rig("star").with(Trouble::LoseWrite(5));
+    assert_eq!(
+        lost.act(Reset).account(),
+        "no-effect, maybe-discarded: ready"
+    );
+    assert_eq!(lost.sent()[2..6], ["17", "1B 06 01", "1B 06 01", "18"]);
+    let mut hasty = rig("star");
+    hasty.act_with(Reset, |action| action.no_wait = true);
+    assert_eq!(hasty.sent()[2..], ["18"]);
+    check_accounts(
+        HardReset,
+        &[
+            ("star,cutter-error", "done, discarded: ready"),
+            ("star,ignore-reboot", "no-effect, maybe-discarded: ready"),
+        ],
+    );
+}
+
+#[test]
+fn a_star_warning_that_is_sent_once_is_not_lost() {
+    let report = rig("star")
+        .with(Trouble::Replace(0, b"\x23\x06\0\0\x40\0\0\0\0"))
+        .status();
+    assert_eq!(report.reading(), "warning buffer-overflow");
+}
+
+#[test]
+fn a_zebra_is_resumed_cancelled_or_rebooted() {
+    for (kind, expected, effects) in [
+        (
+            Recover,
+            "done, kept: ready",
+            &[Effect::Resumed, Effect::Printed][..],
+        ),
+        (
+            RecoverAndClear,
+            "done, discarded: ready",
+            &[Effect::JobLost, Effect::Initialised, Effect::Resumed],
+        ),
+        (
+            Reset,
+            "done, discarded: fault paused",
+            &[Effect::JobLost, Effect::Initialised],
+        ),
+        (
+            HardReset,
+            "done, discarded: ready",
+            &[Effect::JobLost, Effect::Reset],
+        ),
+    ] {
+        let mut rig = rig("zebra,paused,job");
+        assert_eq!(
+            (rig.act(kind).account().as_str(), rig.effects()),
+            (expected, effects)
+        );
+    }
+    assert_eq!(
+        rig("zebra")
+            .with(Trouble::LoseWrite(1))
+            .act(Reset)
+            .account(),
+        "unverified, maybe-discarded: ready"
+    );
+    assert_eq!(
+        rig("zebra")
+            .act_with(Reset, |action| action.no_wait = true)
+            .account(),
+        "unverified, maybe-discarded: unread"
+    );
+    let long_batch = b"\x02030,0,0,1225,007,0,0,0,000,0,0,0\x03\r\n\x02001,0,0,0,1,2,6,0,00000100,1,000\x03\r\n\x021234,0\x03\r\n\x02ERRORS: 0 00000000 00000000 WARNINGS: 0 00000000 00000000\x03";
+    assert_eq!(
+        rig("zebra")
+            .with(Trouble::Replace(2, long_batch))
+            .act(Reset)
+            .account(),
+        "no-effect, maybe-discarded: ready"
+    );
+}
+
+#[test]
+fn half_a_zebra_answer_is_never_ready() {
+    let host_status = b"\x02030,0,0,1225,000,0,0,0,000,0,0,0\x03\r\n\x02001,0,0,0,1,2,6,0,00000000,1,000\x03\r\n\x021234,0\x03\r\n";
+    assert_eq!(
+        rig("zebra,cutter-error")
+            .with(Trouble::Replace(0, host_status))
+            .status()
+            .reading(),
+        "fault cutter-error"
+    );
+    let flags = b"\x02ERRORS: 0 00000000 00000000\r\nWARNINGS: 0 00000000 00000000\x03";
+    assert_eq!(
+        rig("zebra,paused")
+            .with(Trouble::Replace(0, flags))
+            .status()
+            .reading(),
+        "fault paused"
+    );
+}
+
+#[test]
+fn the_zebra_password_is_in_no_exchange() {
+    let mut rig = rig("zebra");
+    rig.byte_gap = crate::rig::ms(1);
+    rig.status();
+    let received = String::from_utf8(rig.exchanges()[0].received.clone()).unwrap();
+    assert!(received.contains("\x02****,0\x03") && !received.contains("1234"));
+}

@@ -1,0 +1,70 @@
+//! What a bad line does to the bytes.
+
+use std::time::Duration;
+
+/// Each strikes once, at the write, reply or request of that number, counted from 0.
+#[derive(Debug, Clone)]
+pub enum Trouble {
+    LoseWrite(usize),
+    /// The second number picks the byte.
+    LoseSentByte(usize, usize),
+    EchoWrite(usize),
+    /// Every write comes back, and none arrives.
+    Loopback,
+    LoseReply(usize),
+    LoseByte(usize, usize),
+    DoubleByte(usize, usize),
+    DoubleReply(usize, Duration),
+    DelayReply(usize, Duration),
+    Insert(usize, usize, &'static [u8]),
+    Replace(usize, &'static [u8]),
+    /// The link fails at this request. `true` if it can be opened again.
+    Cut(usize, bool),
+}
+
+/// What reaches the printer, and what is echoed.
+pub fn on_write(troubles: &[Trouble], number: usize, bytes: &[u8]) -> (Vec<u8>, Vec<u8>) {
+    let (mut arriving, mut echo) = (bytes.to_vec(), Vec::new());
+    for trouble in troubles {
+        match *trouble {
+            Trouble::LoseWrite(at) if at == number => arriving.clear(),
+            Trouble::LoseSentByte(at, byte) if at == number && !arriving.is_empty() => {
+                drop(arriving.remove(byte % arriving.len()))
+            }
+            Trouble::EchoWrite(at) if at == number => echo = bytes.to_vec(),
+            Trouble::Loopback => return (Vec::new(), bytes.to_vec()),
+            _ => {}
+        }
+    }
+    (arriving, echo)
+}
+
+/// What reaches the host, and how late.
+pub fn on_reply(
+    troubles: &[Trouble],
+    number: usize,
+    mut bytes: Vec<u8>,
+) -> Vec<(Duration, Vec<u8>)> {
+    let (mut delay, mut again) = (Duration::ZERO, None);
+    for trouble in troubles {
+        let length = bytes.len().max(1);
+        match *trouble {
+            Trouble::LoseReply(at) if at == number => bytes.clear(),
+            Trouble::LoseByte(at, byte) if at == number && !bytes.is_empty() => {
+                drop(bytes.remove(byte % length))
+            }
+            Trouble::DoubleByte(at, byte) if at == number && !bytes.is_empty() => {
+                bytes.insert(byte % length, bytes[byte % length])
+            }
+            Trouble::DoubleReply(at, gap) if at == number => again = Some(gap),
+            Trouble::DelayReply(at, time) if at == number => delay = time,
+            Trouble::Insert(at, byte, text) if at == number => {
+                drop(bytes.splice(byte % length..byte % length, text.iter().copied()))
+            }
+            Trouble::Replace(at, other) if at == number => bytes = other.to_vec(),
+            _ => {}
+        }
+    }
+    let copy = again.map(|gap| (delay + gap, bytes.clone()));
+    [(delay, bytes)].into_iter().chain(copy).collect()
+}
