@@ -159,7 +159,9 @@ impl Decoder {
     }
 }
 
-fn frame(kind: FrameKind, bytes: Vec<u8>, meaning: Meaning) -> Frame {
+fn frame(kind: FrameKind, mut bytes: Vec<u8>, meaning: Meaning) -> Frame {
+    // Whole, a password shows by its shape even when the strings before it were lost.
+    Redactor::default().apply(&mut bytes);
     let prefix = if kind == FrameKind::Pushed {
         "sent unasked: "
     } else {

@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::procedure::Event;
 use crate::session::{Question, Session};
 use crate::status::Status;
+use crate::vocabulary::OFFLINE;
 
 /// No manual says how long a knife takes to home, so look again at widening gaps.
 const LOOK_AGAIN_MS: [u64; 6] = [0, 50, 100, 200, 400, 800];
@@ -179,7 +180,10 @@ struct Progress<'a> {
 impl Progress<'_> {
     fn note_sending(&mut self, session: &Session) {
         self.attempt.sending(self.recovery.queued_data);
-        self.command_was_the_cure = self.status.command_can_help() || self.must_repeat();
+        // A printer that is off line without an error may only be busy, and then ignores it.
+        let is_error = self.status.cause() != OFFLINE.id;
+        self.command_was_the_cure =
+            is_error && (self.status.command_can_help() || self.must_repeat());
         self.sent_at = session.now;
     }
 

@@ -13,6 +13,7 @@ use crate::status::Status;
 const HORIZON: Duration = Duration::from_secs(3 * 24 * 60 * 60);
 /// A silent printer is more likely off than stalled, so its budget lasts this long and renews.
 const HORIZON_OF_SILENCE: Duration = Duration::from_secs(60 * 60);
+const LONGEST_GAP_IN_SILENCE: Duration = Duration::from_secs(5 * 60);
 /// A stall is taken to be at least this old, so that a short interval cannot use the budget up.
 const YOUNGEST: Duration = Duration::from_secs(2);
 /// Bytes held back from the schedule, for reading the whole state when something changes.
@@ -100,14 +101,15 @@ impl Vigil {
             .now
             .saturating_sub(self.since)
             .max(YOUNGEST.max(self.interval));
-        let horizon = if self.is_suspected {
-            HORIZON_OF_SILENCE
+        let (horizon, longest_gap) = if self.is_suspected {
+            (HORIZON_OF_SILENCE, LONGEST_GAP_IN_SILENCE)
         } else {
-            HORIZON
+            (HORIZON, HORIZON)
         };
         let stretch = horizon.div_duration_f64(age).max(8.0);
         let growth = stretch.powf(1.0 / glances.max(1) as f64) - 1.0;
-        self.next_glance = session.after(age.min(horizon).mul_f64(growth.min(1.0)));
+        self.next_glance =
+            session.after(age.min(horizon).mul_f64(growth.min(1.0)).min(longest_gap));
     }
 
     /// `None` when nothing was asked and nothing new is known.

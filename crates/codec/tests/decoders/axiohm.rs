@@ -123,7 +123,7 @@ fn identity_counters_and_readings() {
     sent("1D 49 42")
         .reply("5F 41 58 49 4F 48 4D 00", "")
         .says("AXIOHM");
-    sent("1D 78").reply("'REV 2.06 A'", "");
+    sent("1D 78").reply("'REV 2.06 A'", "").says("REV 2.06 A");
 }
 
 #[test]

@@ -181,7 +181,7 @@ fn malformed_replies_are_junk() {
         "05 14",
     ]);
     sent("05 0F").rejects(&["06 0F 29 43", "06 0F 2A 03 40", "06 0F 2A C3 40"]);
-    sent("05 16").rejects(&["06 16 28"]);
+    sent("05 16").rejects(&["06 16 28", "06 16 29 00"]);
     sent("05 04").rejects(&["06 0D", "06 00", "06", "04"]);
 }
 

@@ -147,13 +147,6 @@ fn decode(model: &'static Model, question: &[u8], stream: &[u8], sizes: &[usize]
     frames
 }
 
-/// The frames without their bytes. A Zebra password whose preceding string is damaged is masked
-/// only when it comes in one piece.
-fn outline(frames: Vec<Frame>) -> Vec<(FrameKind, usize, String)> {
-    let outline = |frame: Frame| (frame.kind, frame.bytes.len(), frame.meaning);
-    frames.into_iter().map(outline).collect()
-}
-
 #[test]
 fn any_split_of_a_stream_gives_the_same_frames() {
     for_every_model(
@@ -161,11 +154,7 @@ fn any_split_of_a_stream_gives_the_same_frames() {
         |model, ((question, stream), sizes)| {
             let whole = decode(model, &question, &stream, &[usize::MAX]);
             let split = decode(model, &question, &stream, &sizes);
-            if model.id == "zebra" {
-                prop_assert_eq!(outline(whole), outline(split));
-            } else {
-                prop_assert_eq!(whole, split);
-            }
+            prop_assert_eq!(whole, split);
             Ok(())
         },
     );

@@ -151,3 +151,13 @@ fn junk_stops_an_action_before_it_is_sent() {
     rig.printer.set_host_line(9600, None);
     assert_eq!(rig.act(Reset).account(), "not sent: Junk");
 }
+
+#[test]
+fn a_printer_that_was_only_busy_was_not_recovered() {
+    assert_eq!(
+        rig("escpos,offline,no-offline@300ms")
+            .act(Recover)
+            .account(),
+        "not-needed, kept: ready"
+    );
+}

@@ -56,7 +56,7 @@ fn the_outcomes_of_a_reset_are_told_apart() {
                 "unverified, maybe-discarded: ready power-cycled",
             ),
             ("ithaca-80plus", "done, printed-first: ready power-cycled"),
-            ("ithaca-150", "done, printed-first: ready power-cycled"),
+            ("ithaca-150", "done, discarded: ready power-cycled"),
             (
                 "ithaca-itherm280,cutter-error",
                 "done, discarded: ready power-cycled",
@@ -265,13 +265,7 @@ fn a_parallel_reset_is_confirmed_from_the_lines_or_not_at_all() {
             "needs-operator, maybe-discarded: fault paper-out",
             false,
         ),
-        (
-            "ithaca-150",
-            None,
-            false,
-            "done, printed-first: ready",
-            false,
-        ),
+        ("ithaca-150", None, false, "done, discarded: ready", false),
         (
             "ithaca-90plus",
             None,

@@ -129,3 +129,16 @@ fn the_zebra_password_is_in_no_exchange() {
     let received = String::from_utf8(rig.exchanges()[0].received.clone()).unwrap();
     assert!(received.contains("\x02****,0\x03") && !received.contains("1234"));
 }
+
+#[test]
+fn a_zebra_reset_is_not_done_until_an_empty_queue_is_seen() {
+    assert_eq!(
+        rig("zebra,paper-out,job").act(Reset).account(),
+        "needs-operator, maybe-discarded: fault paper-out"
+    );
+    let mut ignored = rig("zebra,printing=1m").with(Trouble::LoseSentByte(1, 1));
+    assert_eq!(
+        ignored.act(Reset).account(),
+        "no-effect, maybe-discarded: ready"
+    );
+}

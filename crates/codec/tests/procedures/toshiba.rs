@@ -227,3 +227,25 @@ fn looking_over_tec_does_not_clear_an_error_but_a_reset_does() {
     assert!(physical.act(Reset).account().starts_with("needs-operator"));
     assert!(!physical.had(Effect::Reset));
 }
+
+#[test]
+fn only_rs_232_carries_a_ready_signal() {
+    let mut rig = rig("toshiba-bep,link=usb");
+    // The status, and a second later the same frame again as the end of a job.
+    rig.troubles = vec![
+        Trouble::Replace(0, b"\x01\x024010000\x03\x04\r\n"),
+        Trouble::DoubleReply(0, secs(1)),
+    ];
+    assert_eq!(
+        rig.act(Reset).account(),
+        "unverified, maybe-discarded: ready"
+    );
+    assert!(!rig.had(Effect::QuietPeriodBroken));
+}
+
+#[test]
+fn a_probe_never_ends_on_an_unanswered_mode_request() {
+    let mut rig = rig("toshiba-bep,mode=escpos").with(Trouble::LoseReply(4));
+    rig.probe();
+    assert_eq!(rig.sent()[4..], ["1B 57 58 0A 00", "1B 57 53 0A 00"]);
+}

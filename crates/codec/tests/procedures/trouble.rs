@@ -29,7 +29,7 @@ pub fn on_write(troubles: &[Trouble], number: usize, bytes: &[u8]) -> (Vec<u8>, 
         match *trouble {
             Trouble::LoseWrite(at) if at == number => arriving.clear(),
             Trouble::LoseSentByte(at, byte) if at == number && !arriving.is_empty() => {
-                drop(arriving.remove(byte % arriving.len()))
+                arriving.remove(byte % arriving.len());
             }
             Trouble::EchoWrite(at) if at == number => echo = bytes.to_vec(),
             Trouble::Loopback => return (Vec::new(), bytes.to_vec()),
@@ -51,7 +51,7 @@ pub fn on_reply(
         match *trouble {
             Trouble::LoseReply(at) if at == number => bytes.clear(),
             Trouble::LoseByte(at, byte) if at == number && !bytes.is_empty() => {
-                drop(bytes.remove(byte % length))
+                bytes.remove(byte % length);
             }
             Trouble::DoubleByte(at, byte) if at == number && !bytes.is_empty() => {
                 bytes.insert(byte % length, bytes[byte % length])

@@ -44,7 +44,7 @@ fn a_weekend_of_fault_stays_within_the_budget() {
             let mut rig = rig(&format!("{model},link={link},paper-out@30s"));
             rig.has_lines = false;
             assert_eq!(
-                states(rig.watch(secs(20), HOUR * 48)),
+                states(rig.watch(secs(120), HOUR * 48)),
                 ["ready", "fault paper-out"],
                 "{model} {link}"
             );
@@ -105,7 +105,7 @@ fn without_a_free_sign_the_delay_is_a_fraction_of_the_fault() {
 fn a_spent_budget_is_reported_and_not_hidden_behind_old_data() {
     let mut rig = rig("ncr-7197,link=network,paper-out");
     assert_eq!(
-        states(rig.watch(secs(600), HOUR * 24 * 400)),
+        states(rig.watch(HOUR, HOUR * 24 * 60)),
         ["fault paper-out", "BudgetSpent"]
     );
     assert!(rig.printer.bytes_while_stalled() <= 200);
@@ -211,7 +211,7 @@ fn an_escpos_printer_that_may_be_an_ithaca_is_spared_until_that_is_ruled_out() {
 fn a_printer_that_was_off_all_night_is_seen_again_within_minutes() {
     let mut rig = rig("ncr-7197,off@1s,on@12h");
     rig.has_lines = false;
-    let seen = changes(rig.watch(secs(2), HOUR * 13));
+    let seen = changes(rig.watch(secs(10), HOUR * 13));
     assert!(
         seen.len() == 3 && seen[2].0 < HOUR * 12 + secs(600),
         "{seen:?}"

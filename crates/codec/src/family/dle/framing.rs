@@ -16,8 +16,13 @@ enum Shape {
     RealTime,
     Enquiry,
     Byte,
+    /// Axiohm leaves its top bit undefined.
+    FlashStatus,
     Text(usize),
-    Block { first: u8, last: u8 },
+    Block {
+        first: u8,
+        last: u8,
+    },
     Exactly(&'static [u8]),
     Nothing,
 }
@@ -37,6 +42,7 @@ fn shape_of_answer(question: &[u8]) -> Shape {
             last: 0x00,
         },
         [.., DLE | GS, 0x04, _] | [.., DLE, 0x04, 0x07 | 0x08 | 0x12, _] => Shape::RealTime,
+        [.., GS, 0x72, 0x04 | 0x34] => Shape::FlashStatus,
         [.., GS, 0x05] => Shape::Enquiry,
         [.., GS, 0x49 | 0x72, _] | [.., 0x1B, 0x76] => Shape::Byte,
         [.., 0x1F, 0x56] => Shape::Text(8),
@@ -59,6 +65,7 @@ impl Shape {
             (Self::RealTime, &[byte]) => (byte & 0x93 == 0x12, true),
             (Self::Enquiry, &[byte]) => (byte & 0xA0 == 0x80, true),
             (Self::Byte, &[byte]) => (byte & 0x90 == 0 || byte == NCR_MODEL_ID, true),
+            (Self::FlashStatus, &[byte]) => (byte & 0x10 == 0, true),
             (Self::Text(length), _) => (
                 pending.iter().copied().all(is_text),
                 pending.len() == length,

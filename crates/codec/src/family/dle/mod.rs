@@ -148,6 +148,7 @@ impl Dialect {
                 printable(&frame[..4]),
                 printable(&frame[4..])
             )),
+            ([.., GS, 0x78], _) => Meaning::words(format!("\"{}\"", printable(frame))),
             (_, [0x1A, 0x9F, 0x1F]) => Meaning::words("unsolicited updates are supported"),
             (_, [0x37, 0x25, 0x00]) => Meaning::words("buffers cleared"),
             (_, [0x37, 0x20, 0x00]) => Meaning::words("in user setting mode"),

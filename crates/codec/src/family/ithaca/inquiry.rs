@@ -148,6 +148,7 @@ fn is_plausible(id: u8, length: u8, data: &[u8]) -> bool {
     let (least, with_fixed_bits) = match id {
         0x0F => (2, 1),
         0x14 => (4, 4),
+        0x16 if data.first().is_some_and(|byte| byte & 0x40 == 0) => return false,
         _ => (1, 0),
     };
     let has_fixed_bits = data
@@ -203,11 +204,19 @@ pub fn meaning(series: &Series, frame: &[u8]) -> Meaning {
         }
         [answer, id] => match VERDICTS.iter().find(|row| row.0 == id) {
             Some((_, yes, _)) if answer == ACK => Meaning::words(*yes),
-            Some((_, _, Ok(term))) => Meaning::of(vec![term.condition(GUIDE)]),
+            Some((_, _, Ok(term))) => Meaning::of(vec![term.condition(source_of(id))]),
             Some((_, _, Err(no))) => Meaning::words(*no),
             None => Meaning::default(),
         },
         _ => Meaning::words("colour or journal data"),
+    }
+}
+
+fn source_of(inquiry: u8) -> Source {
+    match inquiry {
+        1 | 2 => assumed("Series 150 guide p. 62"),
+        14 => manual("POSjet 1500 guide p. 183"),
+        _ => GUIDE,
     }
 }
 
@@ -258,12 +267,15 @@ pub fn conditions(series: &Series) -> Vec<Condition> {
     if series.knows(&ERRORS) {
         all.extend(all_of(ERROR_BITS));
     }
-    if series.defined[3] & 0x20 != 0 {
-        all.extend(
-            ACTIVITIES
-                .iter()
-                .map(|(_, term)| term.condition(series.source)),
-        );
-    }
+    let (has_forms, has_micr) = (series.defined[3] & 0x02 != 0, series.defined[3] & 0x20 != 0);
+    let activities = ACTIVITIES
+        .iter()
+        .map(|row| row.1)
+        .filter(|term| has_forms && (has_micr || term.id != MICR_ERROR.id));
+    all.extend(
+        activities
+            .chain([PASSING_STATE])
+            .map(|term| term.condition(series.source)),
+    );
     all
 }

@@ -16,7 +16,7 @@ use crate::model::Model;
 use crate::profile::Profile;
 use crate::session::{Question, Session};
 use crate::status::{Stall, Status};
-use crate::vocabulary::PAPER_LOW;
+use crate::vocabulary::{CUTTER_ERROR, PAPER_LOW};
 use inquiry::{ALL_STATUS, ERRORS, IDENTITY, PAPER_IS_LOW, PAPER_IS_OUT, STATE};
 
 pub use epos::SERIES_90PLUS_EPOS;
@@ -41,6 +41,7 @@ impl Series {
         {
             match optional(session.ask(question).await)? {
                 Some(answer) => conditions.extend(self.meaning(&[], &answer).conditions),
+                None if *question == ERRORS => not_reported.push(CUTTER_ERROR.id),
                 None => not_reported.push(PAPER_LOW.id),
             }
         }

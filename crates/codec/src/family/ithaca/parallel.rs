@@ -27,7 +27,7 @@ pub async fn status(series: &Series, session: &mut Session) -> Result<Status, Er
     let paper_is_out = is_nak(session, &PAPER_IS_OUT).await;
     asked?;
     terms.extend(paper_is_out?.then_some(PAPER_OUT));
-    session.note("This port reads no replies, so the answers come from its PE line. That the 90PLUS gives them as the Series 150 does is assumed (UNCONFIRMED).");
+    session.note("This port reads no replies, so the answers come from its PE line. That the 90PLUS gives them as the Series 150 does is assumed (UNCONFIRMED), and a printer that is on line but ignores inquiries would look the same.");
     let source = assumed("Series 150 guide p. 114");
     let mut status = Status::new(terms.iter().map(|term| term.condition(source)).collect());
     status.not_reported.push(CUTTER_ERROR.id);

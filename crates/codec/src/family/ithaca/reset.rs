@@ -72,7 +72,11 @@ pub async fn run(
         .as_ref()
         .is_some_and(|before| before.has(POWER_CYCLED.id));
     let flag_is_clear = !attempt.action.no_wait && clear_flag(session, attempt, had_flag).await?;
-    attempt.sending(fate_of_data(attempt));
+    attempt.sending(if series.reset_discards {
+        QueuedData::MaybeDiscarded
+    } else {
+        fate_of_data(attempt)
+    });
     let verdict = if session.link.medium == Medium::Parallel {
         by_parallel(series, session, attempt, flag_is_clear).await
     } else {
@@ -249,7 +253,7 @@ async fn by_parallel(
     let after = status::read(session).await?;
     Ok(if flag_is_clear && after.has(POWER_CYCLED.id) {
         Verdict::new(Outcome::Done, FLAG_IS_SET, after)
-    } else if restarted {
+    } else if restarted && !flag_is_clear {
         Verdict::new(
             Outcome::Done,
             "The status lines went off line after the reset, and came back.",

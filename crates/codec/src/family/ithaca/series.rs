@@ -18,6 +18,8 @@ pub struct Series {
     /// Which of the inquiries 3, 8 and 22 it has.
     pub extra_inquiries: &'static [u8],
     pub reset_time: Duration,
+    /// Whether a reset drops the buffer, and does not print it first.
+    pub reset_discards: bool,
     /// Whether `05 0A` works on its parallel port.
     pub resets_by_parallel_inquiry: bool,
 }
@@ -67,6 +69,7 @@ const NATIVE: Series = Series {
     defined: [0x3F, 0x3F, 0x2F, 0x3B],
     extra_inquiries: &[3, 8],
     reset_time: RESET_TIME,
+    reset_discards: false,
     resets_by_parallel_inquiry: true,
 };
 
@@ -130,6 +133,7 @@ pub static SERIES_150: Model = Model {
         extra_inquiries: &[],
         // Its ACK means that it is ready for data (p. 64).
         reset_time: Duration::ZERO,
+        reset_discards: true,
         resets_by_parallel_inquiry: false,
     },
     signs: Signs {

@@ -94,7 +94,8 @@ pub fn etb_count(frame: &[u8]) -> Option<u8> {
 
 pub fn scan(question: &[u8], pending: &[u8]) -> Scan {
     match (question, pending) {
-        ([ENQ], [byte]) if byte & 0x10 == 0 => Scan::Reply,
+        // A network card answers with a whole frame, whose first byte would read as line errors.
+        ([ENQ], [byte]) if byte & 0x10 == 0 && is_whole(pending).is_none() => Scan::Reply,
         ([EOT], [byte]) if byte & 0x11 == 0x10 => Scan::Reply,
         // The version text holds a `#`, which would pass for the start of a frame.
         ([0x1B, b'#', ..], [0x1B, b'#', .., b'\n', 0]) => Scan::Reply,

@@ -56,7 +56,7 @@ pub static LINE_MODE: Model = Model {
     signs: Signs {
         turn: Some(4),
         usb: &[(0x0519, None)],
-        id_marks: &["MFG:STAR", "CMD:STAR", "MANUFACTURER:STAR"],
+        id_marks: &["CMD:STAR", "COMMAND SET:STAR"],
         ..Signs::NONE
     },
 };

@@ -176,15 +176,14 @@ pub fn scan(has_form_b: bool, question: &[u8], pending: &[u8]) -> Scan {
         },
         [STX, ref rest @ ..] if has_form_b => match text_length {
             // The status byte of a form B frame that comes in between is seldom text.
-            Some(length)
-                if pending.len() > FORM_B_LENGTH || rest.iter().all(|&byte| is_text(byte)) =>
-            {
+            Some(length) if rest.iter().all(|&byte| is_text(byte)) => {
                 if rest.len() == length {
                     Scan::Reply
                 } else {
                     Scan::More
                 }
             }
+            _ if pending.len() > FORM_B_LENGTH => Scan::FirstIsJunk,
             _ if pending.len() < FORM_B_LENGTH => Scan::More,
             _ if asked == Some(Command::Status) => Scan::Reply,
             _ => Scan::Pushed,

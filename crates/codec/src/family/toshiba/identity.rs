@@ -1,8 +1,7 @@
 //! Version, mode, address and buffer space.
 
-use super::codes::SAVING;
 use super::frames::{Command, Frame};
-use super::{Toshiba, last_code};
+use super::{Toshiba, may_be_saving};
 use crate::error::{Error, optional};
 use crate::link::Medium;
 use crate::profile::Profile;
@@ -28,12 +27,11 @@ pub async fn read(
         profile.detail("battery-byte", Some(format!("{battery:02X}")));
     }
     let medium = session.link.medium;
-    if medium == Medium::IrTec && status.is_fault() {
-        session.note("During a fault this link answers every request with the status, so identity is not read.");
+    if medium == Medium::IrTec && (status.is_fault() || !is_tpcl) {
+        session.note("On this link identity is read only in TPCL mode, and not during a fault.");
         return Ok(());
     }
-    // While it saves, the printer would store this request with the job (p. 5-189).
-    if !last_code(session).is_some_and(|code| code.is(&SAVING))
+    if !may_be_saving(session)
         && let Some(Frame::Buffer { free, size, .. }) =
             Frame::of(&ask(printer, session, Command::Buffer).await?)
     {
@@ -59,6 +57,10 @@ pub async fn read(
             .and_then(|text| field(&text))
             .map(|mode| mode.replace(' ', ""));
         profile.detail("mode", mode.clone());
+        if mode.is_none() && !is_tpcl {
+            // ESC/POS mode may have taken that for a page area, which wants five more bytes.
+            ask(printer, session, Command::Status).await?;
+        }
     }
     // The version waits behind queued work, and gets no reply over USB (p. 5-208). In ESC/POS
     // mode it would start the page-area command (p. 8-42).
@@ -81,7 +83,7 @@ async fn ask(printer: &Toshiba, session: &mut Session, command: Command) -> Resu
     Ok(optional(session.ask_real_time(&printer.question(command)).await)?.unwrap_or_default())
 }
 
-pub async fn text(
+async fn text(
     printer: &Toshiba,
     session: &mut Session,
     command: Command,

@@ -86,6 +86,12 @@ fn last_code(session: &Session) -> Option<Code> {
     Frame::of(session.memory.last_status.first()?)?.code()
 }
 
+/// In save mode some commands are stored with the job (p. 5-189). With B-SP compatibility on,
+/// that mode reads as "02".
+fn may_be_saving(session: &Session) -> bool {
+    last_code(session).is_some_and(|code| code.is(&codes::SAVING) || code == Code::Digits(*b"02"))
+}
+
 /// Waits twice, since a frame pushed during the first wait starts the gap afresh.
 async fn keep_gap(session: &mut Session) -> Result<(), Error> {
     session

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::codes::{FINISHED, SAVING, WORKING};
 use super::frames::{Command, Frame};
 use super::models::WLAN_QUIET;
-use super::{Toshiba, keep_gap, last_code, tec};
+use super::{Toshiba, keep_gap, last_code, may_be_saving, tec};
 use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData, Via};
 use crate::decoder::FrameKind;
 use crate::error::{Error, if_answered};
@@ -69,9 +69,9 @@ pub async fn run(
         return recover::run(session, attempt, Recovery::NO_COMMAND).await;
     }
     let command = command(printer, &attempt.action);
-    if command == ESC_AT && last_code(session).is_some_and(|code| code.is(&SAVING)) {
+    if command == ESC_AT && may_be_saving(session) {
         return Err(Error::unsupported(
-            "the printer is saving commands, and would store ESC @ with them",
+            "the printer may be saving commands, and would then store ESC @ with them",
             "Leave out --via.",
         ));
     }
@@ -103,8 +103,9 @@ pub async fn run(
     let signalled = if medium == Medium::IrTec {
         tec::await_last_ack(session, quiet_until).await?
     } else {
-        // The end of a job is announced with the same code, and comes first.
-        let is_ready = |heard: &Heard| signals(heard) > usize::from(still_working);
+        // The end of a job is announced with the same code: first, and on every link.
+        let is_ready =
+            |heard: &Heard| medium == Medium::Serial && signals(heard) > usize::from(still_working);
         is_ready(&restart::keep_quiet(session, quiet_until, is_ready).await?)
     };
     if command == ESC_AT && !signalled && medium != Medium::IrTec {

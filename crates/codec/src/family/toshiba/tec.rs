@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use super::frames::{Command, STX};
-use super::{Toshiba, identity, reset};
-use crate::error::{Error, if_answered};
+use super::{Toshiba, reset};
+use crate::error::Error;
 use crate::family::Family;
 use crate::link::Route;
 use crate::session::{Question, Session, why_unanswered};
@@ -69,7 +69,10 @@ pub async fn ask(
     question: &Question,
     within: Duration,
 ) -> Result<Vec<u8>, Error> {
-    let Answer::Frame(frame) = transact(printer, session, question, true, within).await? else {
+    // Only a status request may have the LABEL form in every mode. The others go to TPCL mode.
+    let is_status = Command::of(&question.bytes) == Some(Command::Status);
+    let Answer::Frame(frame) = transact(printer, session, question, is_status, within).await?
+    else {
         return Err(Error::Junk(vec![ACK]));
     };
     if status_in(printer, &frame).is_fault() {
@@ -78,11 +81,7 @@ pub async fn ask(
         close(session).await?;
     }
     match super::frames::Frame::of(&frame) {
-        Some(parsed)
-            if parsed.code().is_some() || Command::of(&question.bytes) != Some(Command::Status) =>
-        {
-            Ok(frame)
-        }
+        Some(parsed) if parsed.code().is_some() || !is_status => Ok(frame),
         _ => Err(Error::Junk(frame)),
     }
 }
@@ -93,13 +92,15 @@ pub async fn send_reset(
     session: &mut Session,
     command: &Question,
 ) -> Result<Option<Status>, Error> {
-    let is_label = !reset::is_tpcl(session) && {
-        let mode = if_answered(identity::text(printer, session, Command::Mode).await)?.flatten();
-        mode.is_none_or(|mode| mode.starts_with(b"LABEL"))
+    // A printer in error answers with its status, and the EOT clears the error for the next try.
+    // The status does not tell LABEL mode from the other binary ones, so those get both forms.
+    let forms: &[bool] = if reset::is_tpcl(session) {
+        &[false, false]
+    } else {
+        &[true, true, false, false]
     };
     let mut fault = None;
-    // A printer in error answers with its status. The EOT clears the error, so the second try runs.
-    for _ in 0..2 {
+    for &is_label in forms {
         let answer = transact(printer, session, command, is_label, session.timeout()).await?;
         close(session).await?;
         match answer {

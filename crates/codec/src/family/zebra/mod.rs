@@ -3,6 +3,8 @@
 mod identity;
 mod replies;
 
+use std::time::Duration;
+
 use super::{Family, Meaning, Scan, Task};
 use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
 use crate::condition::Condition;
@@ -32,6 +34,9 @@ const CANCEL_AND_RESUME: Question = Question::new(b"~JA~PS", "cancel all formats
 const CANCEL: Question = Question::new(b"~JA", "cancel all formats");
 const CANCEL_WITH_RECEIPT: Question = Question::new(b"~JA~HI", "cancel all formats, then identity");
 const REBOOT: Question = Question::new(b"~JR", "reboot, which may feed labels");
+
+const TIME_TO_FINISH_A_LABEL: Duration = Duration::from_secs(3);
+const POLL: Duration = Duration::from_millis(200);
 
 pub static ZPL: Model = Model {
     id: "zebra",
@@ -154,27 +159,36 @@ async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
         };
     }
     let arrived = if_answered(session.ask(&CANCEL_WITH_RECEIPT).await)?.is_some();
-    let after = status::read_briefly(session).await?;
-    // The label in progress is finished first.
-    Ok(if last_replies(session).any(|reply| reply.queued() > 1) {
-        Verdict::unless_faulted(
-            Outcome::NoEffect,
-            "Labels are still queued. The printer ignored the command, or a host is sending more.",
-            after,
-        )
-    } else if arrived {
-        Verdict::new(
+    let mut after = status::read_briefly(session).await?;
+    let label_is_done = session.after(TIME_TO_FINISH_A_LABEL);
+    while queued(session) == Some(1) && !after.is_fault() && session.now < label_is_done {
+        session.sleep_until(session.after(POLL)).await?;
+        after = status::read_briefly(session).await?;
+    }
+    Ok(match queued(session) {
+        Some(0) if arrived => Verdict::new(
             Outcome::Done,
             "The printer answered a question sent behind the cancel command, and shows no queue.",
             after,
-        )
-    } else {
-        Verdict::unless_faulted(
-            Outcome::Unverified,
-            "The cancel command was sent, but the question behind it was not answered.",
+        ),
+        Some(1..) => Verdict::unless_faulted(
+            Outcome::NoEffect,
+            "Labels are still queued. The printer ignored the command, or a host is sending more.",
             after,
-        )
+        ),
+        _ => Verdict::unless_faulted(
+            Outcome::Unverified,
+            "The cancel command was sent, but the printer did not show that it ran.",
+            after,
+        ),
     })
+}
+
+/// `None` when a fault has silenced the host status.
+fn queued(session: &Session) -> Option<u64> {
+    let strings =
+        last_replies(session).filter(|reply| matches!(reply, Reply::First(_) | Reply::Second(_)));
+    strings.map(|reply| reply.queued()).max()
 }
 
 fn recovery(kind: ActionKind) -> Recovery {
