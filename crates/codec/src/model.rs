@@ -123,6 +123,11 @@ impl Model {
         })
     }
 
+    /// The USB vendors that point to this model, each with the product if only one does.
+    pub fn usb_ids(&self) -> &'static [(u16, Option<u16>)] {
+        self.signs.usb
+    }
+
     /// Every condition that this model can report, once each.
     pub fn conditions(&self) -> Vec<Condition> {
         let mut all = self.family.conditions();
