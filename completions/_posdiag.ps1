@@ -1,0 +1,244 @@
+
+using namespace System.Management.Automation
+using namespace System.Management.Automation.Language
+
+Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
+    param($wordToComplete, $commandAst, $cursorPosition)
+
+    $commandElements = $commandAst.CommandElements
+    $command = @(
+        'posdiag'
+        for ($i = 1; $i -lt $commandElements.Count; $i++) {
+            $element = $commandElements[$i]
+            if ($element -isnot [StringConstantExpressionAst] -or
+                $element.StringConstantType -ne [StringConstantType]::BareWord -or
+                $element.Value.StartsWith('-') -or
+                $element.Value -eq $wordToComplete) {
+                break
+        }
+        $element.Value
+    }) -join ';'
+
+    $completions = @(switch ($command) {
+        'posdiag' {
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('-V', '-V ', [CompletionResultType]::ParameterName, 'Print version')
+            [CompletionResult]::new('--version', '--version', [CompletionResultType]::ParameterName, 'Print version')
+            [CompletionResult]::new('status', 'status', [CompletionResultType]::ParameterValue, 'Say what is wrong with a printer, and change nothing')
+            [CompletionResult]::new('recover', 'recover', [CompletionResultType]::ParameterValue, 'End a fault, and keep the queued receipts')
+            [CompletionResult]::new('reset', 'reset', [CompletionResultType]::ParameterValue, 'Reset a printer, which can discard queued receipts')
+            [CompletionResult]::new('probe', 'probe', [CompletionResultType]::ParameterValue, 'Find the model, the speed, the identity and the wear')
+            [CompletionResult]::new('watch', 'watch', [CompletionResultType]::ParameterValue, 'Report each change until stopped')
+            [CompletionResult]::new('ports', 'ports', [CompletionResultType]::ParameterValue, 'List this machine''s ports, and open none')
+            [CompletionResult]::new('models', 'models', [CompletionResultType]::ParameterValue, 'List the models, and how each fact is known')
+            [CompletionResult]::new('decode', 'decode', [CompletionResultType]::ParameterValue, 'Explain bytes that a printer sent')
+            [CompletionResult]::new('options', 'options', [CompletionResultType]::ParameterValue, 'List the options that the first five commands share')
+            [CompletionResult]::new('simulate', 'simulate', [CompletionResultType]::ParameterValue, 'Serve a simulated printer')
+            break
+        }
+        'posdiag;status' {
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for each reply')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'text, json, csv, prometheus or nagios')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Record both directions in FILE, for replay:FILE')
+            [CompletionResult]::new('--inventory', '--inventory', [CompletionResultType]::ParameterName, 'The CSV file of names [env: POSDIAG_INVENTORY]')
+            [CompletionResult]::new('--tag', '--tag', [CompletionResultType]::ParameterName, 'Every printer with this tag; repeat it for more')
+            [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--jobs', '--jobs', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--strict', '--strict', [CompletionResultType]::ParameterName, 'Exit with 1 on a warning too')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--all', '--all', [CompletionResultType]::ParameterName, 'Every printer in the inventory')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;recover' {
+            [CompletionResult]::new('--wait', '--wait', [CompletionResultType]::ParameterName, 'Wait this long for someone to remove the cause')
+            [CompletionResult]::new('--via', '--via', [CompletionResultType]::ParameterName, 'The form: gs, dle; enq, init; esc-wr, esc-at')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for each reply')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'text, json, csv, prometheus or nagios')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Record both directions in FILE, for replay:FILE')
+            [CompletionResult]::new('--inventory', '--inventory', [CompletionResultType]::ParameterName, 'The CSV file of names [env: POSDIAG_INVENTORY]')
+            [CompletionResult]::new('--tag', '--tag', [CompletionResultType]::ParameterName, 'Every printer with this tag; repeat it for more')
+            [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--jobs', '--jobs', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--clear', '--clear', [CompletionResultType]::ParameterName, 'Discard the queued receipts')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the bytes, and do not send them')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--all', '--all', [CompletionResultType]::ParameterName, 'Every printer in the inventory')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;reset' {
+            [CompletionResult]::new('--deadline', '--deadline', [CompletionResultType]::ParameterName, 'Give up this long after sending')
+            [CompletionResult]::new('--via', '--via', [CompletionResultType]::ParameterName, 'The form: gs, dle; enq, init; esc-wr, esc-at')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for each reply')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'text, json, csv, prometheus or nagios')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Record both directions in FILE, for replay:FILE')
+            [CompletionResult]::new('--inventory', '--inventory', [CompletionResultType]::ParameterName, 'The CSV file of names [env: POSDIAG_INVENTORY]')
+            [CompletionResult]::new('--tag', '--tag', [CompletionResultType]::ParameterName, 'Every printer with this tag; repeat it for more')
+            [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--jobs', '--jobs', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--hard', '--hard', [CompletionResultType]::ParameterName, 'Reboot the firmware')
+            [CompletionResult]::new('--unstick', '--unstick', [CompletionResultType]::ParameterName, 'First finish a half-sent image with zeros')
+            [CompletionResult]::new('--no-wait', '--no-wait', [CompletionResultType]::ParameterName, 'Send the command, and do not check it')
+            [CompletionResult]::new('--dry-run', '--dry-run', [CompletionResultType]::ParameterName, 'Show the bytes, and do not send them')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--all', '--all', [CompletionResultType]::ParameterName, 'Every printer in the inventory')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;probe' {
+            [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Measure loss and round trip with N questions')
+            [CompletionResult]::new('--save', '--save', [CompletionResultType]::ParameterName, 'Put what was found in the inventory as NAME')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for each reply')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'text, json, csv, prometheus or nagios')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Record both directions in FILE, for replay:FILE')
+            [CompletionResult]::new('--inventory', '--inventory', [CompletionResultType]::ParameterName, 'The CSV file of names [env: POSDIAG_INVENTORY]')
+            [CompletionResult]::new('--tag', '--tag', [CompletionResultType]::ParameterName, 'Every printer with this tag; repeat it for more')
+            [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--jobs', '--jobs', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--gentle', '--gentle', [CompletionResultType]::ParameterName, 'Skip the questions that can print or cut on other makes')
+            [CompletionResult]::new('--scan-baud', '--scan-baud', [CompletionResultType]::ParameterName, 'Try the likely speeds; a wrong one can print junk')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--all', '--all', [CompletionResultType]::ParameterName, 'Every printer in the inventory')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;watch' {
+            [CompletionResult]::new('--interval', '--interval', [CompletionResultType]::ParameterName, 'The time between polls')
+            [CompletionResult]::new('--for', '--for', [CompletionResultType]::ParameterName, 'Stop after this long')
+            [CompletionResult]::new('--until', '--until', [CompletionResultType]::ParameterName, 'Stop at this state: ready or fault')
+            [CompletionResult]::new('--exec', '--exec', [CompletionResultType]::ParameterName, 'Run this on each change, with POSDIAG_* variables set')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
+            [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
+            [CompletionResult]::new('--timeout', '--timeout', [CompletionResultType]::ParameterName, 'How long to wait for each reply')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'text, json, csv, prometheus or nagios')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--trace', '--trace', [CompletionResultType]::ParameterName, 'Record both directions in FILE, for replay:FILE')
+            [CompletionResult]::new('--inventory', '--inventory', [CompletionResultType]::ParameterName, 'The CSV file of names [env: POSDIAG_INVENTORY]')
+            [CompletionResult]::new('--tag', '--tag', [CompletionResultType]::ParameterName, 'Every printer with this tag; repeat it for more')
+            [CompletionResult]::new('-j', '-j', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--jobs', '--jobs', [CompletionResultType]::ParameterName, 'At most N printers at once [default: up to 512]')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'Show each exchange in hex, on stderr')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no results; the exit code tells')
+            [CompletionResult]::new('--all', '--all', [CompletionResultType]::ParameterName, 'Every printer in the inventory')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Do not ask before clearing several printers')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;ports' {
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;models' {
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;decode' {
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('--sent', '--sent', [CompletionResultType]::ParameterName, 'The question that they answer')
+            [CompletionResult]::new('--file', '--file', [CompletionResultType]::ParameterName, 'Explain every exchange of a trace')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;options' {
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+        'posdiag;simulate' {
+            [CompletionResult]::new('--tcp', '--tcp', [CompletionResultType]::ParameterName, 'Serve TCP; the default is 127.0.0.1:9100')
+            [CompletionResult]::new('--udp', '--udp', [CompletionResultType]::ParameterName, 'Serve NCR''s UDP; the default is 127.0.0.1:3000')
+            [CompletionResult]::new('--pty', '--pty', [CompletionResultType]::ParameterName, 'Serve a pty, as a serial port')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
+    })
+
+    $previous = $commandElements.Where{ $_.Extent.EndOffset -lt $cursorPosition }[-1].Extent.Text
+    $values = @()
+    if ($previous -cin '--via') { $values = 'gs', 'dle', 'enq', 'init', 'esc-wr', 'esc-at' }
+    if ($previous -cin '--model', '-m', 'models') { $values = 'ithaca-90plus', 'ithaca-90plus-epos', 'ithaca-80plus', 'ithaca-150', 'ithaca-itherm280', 'toshiba-bep', 'toshiba-bep-wlan', 'toshiba-bep-braces', 'toshiba-tpcl', 'axiohm-apos', 'ncr-7197', 'escpos', 'star', 'zebra' }
+    if ($previous -cin 'simulate') { $values = 'ithaca-90plus', 'ithaca-90plus-epos', 'ithaca-80plus', 'ithaca-150', 'ithaca-itherm280', 'toshiba-bep', 'toshiba-bep-wlan', 'toshiba-tpcl', 'axiohm-apos', 'ncr-7197', 'escpos', 'star', 'zebra' }
+    if ($previous -cin '--until') { $values = 'ready', 'fault' }
+    if ($previous -cin '--format') { $values = 'text', 'json', 'csv', 'prometheus', 'nagios' }
+    if ($values) {
+        $completions = @($values | ForEach-Object { [CompletionResult]::new($_, $_, [CompletionResultType]::ParameterValue, $_) })
+    }
+
+    $completions.Where{ $_.CompletionText -like "$wordToComplete*" } |
+        Sort-Object -Property ListItemText
+}
