@@ -1,0 +1,67 @@
+#!/bin/bash
+# Builds the Windows program and runs it under wine against simulated printers, then checks that
+# the code compiles for macOS and for MSVC.
+# Usage: rigs/wine.sh [PATTERN]     Only the checks whose names match. Needs Debian on x86-64.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+# shellcheck source=rigs/debian.sh
+. rigs/debian.sh
+# shellcheck source=rigs/check.sh
+. rigs/check.sh
+# shellcheck source=rigs/windows/checks.sh
+. rigs/windows/checks.sh
+
+project=$PWD
+target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
+cache=$target/rigs
+work=$cache/wine
+POSDIAG=$cache/cross/x86_64-pc-windows-gnu/debug/posdiag.exe
+RUNNER=wine
+SIMULATOR=$target/debug/posdiag
+export WINEPREFIX=$cache/wine-prefix WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+
+# Debian's rustc-web comes with its library's source, so it builds for any target without rustup.
+fetch_compiler() {
+    local library llvm
+    library=$(dependency libstd-rust-web-dev libstd-rust-web-)
+    llvm=$(dependency "$library" libllvm)
+    compiler=$cache/$library
+    unpack_packages "$compiler" rustc-web rust-web-src libstd-rust-web-dev "$library" "$llvm"
+}
+
+cross_cargo() {
+    LD_LIBRARY_PATH=$compiler/usr/lib/x86_64-linux-gnu RUSTC=$compiler/usr/bin/rustc \
+        RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$cache/cross \
+        cargo "$@" --locked --manifest-path "$project/Cargo.toml" -Zbuild-std
+}
+
+start_wine() {
+    trap 'wineserver -k || true' EXIT
+    if [[ ! -f $WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll ]]; then
+        timeout 600 wineboot -i
+        timeout 600 wineserver -w
+        x86_64-w64-mingw32-gcc -shared rigs/windows/bcryptprimitives.c -ladvapi32 \
+            -o "$WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll"
+    fi
+    # Each boot links COM1 and LPT1 to this machine's own ports. So boot once, and cut the links.
+    wineserver -p
+    timeout 600 wineboot
+    rm -f "$WINEPREFIX"/dosdevices/{com,lpt}*
+}
+
+checks=$(list_checks rigs/windows/checks.sh | grep -E -e "${1:-.}") || fail "no check matches"
+rm -rf "$work"
+mkdir -p "$work"
+install_packages gcc-mingw-w64-x86-64-win32 wine wine64 libz3-4 libedit2 libxml2
+fetch_compiler
+cargo build --locked --bin posdiag
+cross_cargo build --target x86_64-pc-windows-gnu --bin posdiag
+start_wine >"$work/boot.log" 2>&1
+
+status=0
+set +e
+for name in $checks; do
+    run_check "$work" "$name"
+    status=$((status | $?))
+done
+exit $status
