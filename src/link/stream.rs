@@ -37,14 +37,10 @@ pub fn should_retry(error: &io::Error) -> bool {
 }
 
 /// The first bytes to arrive, or none by the deadline. The end of the stream is `UnexpectedEof`.
-pub fn read_some<S>(mut stream: &S, deadline: Deadline) -> io::Result<Vec<u8>>
-where
-    S: AsFd,
-    for<'a> &'a S: Read,
-{
+pub fn read_some(mut stream: impl Read + AsFd, deadline: Deadline) -> io::Result<Vec<u8>> {
     let mut buffer = [0; RECEIVE_LIMIT];
     loop {
-        if is_ready(stream, PollFlags::IN, deadline.left())? {
+        if is_ready(&stream, PollFlags::IN, deadline.left())? {
             match stream.read(&mut buffer) {
                 Ok(0) => return Err(ErrorKind::UnexpectedEof.into()),
                 Ok(count) => return Ok(buffer[..count].to_vec()),
@@ -58,11 +54,11 @@ where
     }
 }
 
-pub fn write_all<S>(mut stream: &S, mut bytes: &[u8], deadline: Deadline) -> Result<(), WriteError>
-where
-    S: AsFd,
-    for<'a> &'a S: Write,
-{
+pub fn write_all(
+    mut stream: impl Write + AsFd,
+    mut bytes: &[u8],
+    deadline: Deadline,
+) -> Result<(), WriteError> {
     loop {
         match stream.write(bytes) {
             Ok(count) if count == bytes.len() => return Ok(()),
@@ -70,7 +66,7 @@ where
             Err(error) if should_retry(&error) => {}
             Err(error) => return Err(WriteError::Io(error)),
         }
-        wait_until_writable(stream, deadline)?;
+        wait_until_writable(&stream, deadline)?;
     }
 }
 
