@@ -7,7 +7,7 @@ use crate::failure::{Failure, Kind};
 use crate::link::LineSettings;
 use crate::printer::Printer;
 
-const SPEED_HINT: &str = "Print the self-test page (most printers: hold FEED while switching on) and match --baud and --framing to it, or run `posdiag probe --scan-baud`.";
+const SPEED_HINT: &str = "Print the self-test page (most printers: hold FEED while switching on) and match --baud and --framing to it, or run `posdiag probe TARGET --scan-baud`.";
 const OTHER_CLIENT: &str =
     "Another client, such as the till, holds the port. A second one connects and hears nothing.";
 const NOT_ASKED: &str = "It is a Toshiba or a Zebra. Their questions are unsafe on other printers, so only `posdiag probe` or --model asks them.";
@@ -92,7 +92,7 @@ impl Scene<'_> {
         let (message, hint, mut causes) = match self.medium() {
             Medium::Serial if (lines.dsr, lines.cts) == (Some(false), Some(false)) => (
                 "no answer",
-                "Check the power and the cable. Then match --baud to the self-test page, or run `posdiag probe --scan-baud`.",
+                "Check the power and the cable. Then match --baud to the self-test page, or run `posdiag probe TARGET --scan-baud`.",
                 vec![
                     "The printer is off or unplugged: DSR and CTS are both low.",
                     "The cable is wrong. Most printers need a null-modem cable with the handshake lines wired.",

@@ -73,6 +73,7 @@ pub fn colour_states(text: &str) -> String {
 
 pub fn duration(duration: Duration) -> String {
     match duration.as_secs_f64() {
+        seconds if seconds < 0.001 => format!("{:.2} ms", seconds * 1e3),
         seconds if seconds < 0.01 => format!("{:.1} ms", seconds * 1e3),
         seconds if seconds < 1.0 => format!("{:.0} ms", seconds * 1e3),
         seconds if seconds < 60.0 => format!("{seconds:.1} s"),

@@ -48,7 +48,7 @@ pub fn exchange_line(exchange: &Exchange) -> String {
     };
     let (sent, received) = (part('>', &exchange.sent), part('<', &exchange.received));
     format!(
-        "{sent:<11} {received:<6} {:>7}  {}",
+        "{sent:<16} {received:<6} {:>8}  {}",
         layout::duration(exchange.elapsed),
         exchange.meaning
     )

@@ -4,6 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use rustix::fs::{FlockOperation, flock};
 use rustix::io::Errno;
@@ -13,6 +14,8 @@ use crate::failure::{Failure, Kind};
 use crate::link::background::Background;
 use crate::link::deadline::Deadline;
 use crate::ports::{self, OpenFiles};
+
+const LEAST_TIME_TO_OPEN: Duration = Duration::from_secs(2);
 
 pub struct Node {
     /// As the user wrote it.
@@ -59,12 +62,13 @@ impl Node {
 
     /// Opens it in non-blocking mode, unless another process has it open. The look comes first
     /// because an open alone moves the modem lines, and because few programs take a lock.
-    pub fn open_alone(&self, deadline: Deadline) -> Result<File, Refusal> {
+    pub fn open_alone(&self, timeout: Duration) -> Result<File, Refusal> {
         let holders = OpenFiles::scan().holders(&self.path);
         if !holders.is_empty() {
             return Err(Refusal::Held(holders));
         }
-        let file = self.open(deadline)?;
+        // The look can be slow on a busy machine, and a short time-out is meant for replies.
+        let file = self.open(Deadline::after(timeout.max(LEAST_TIME_TO_OPEN)))?;
         // The lock settles a race between two of us that both saw the device free.
         match flock(&file, FlockOperation::NonBlockingLockExclusive) {
             Err(Errno::WOULDBLOCK) => Err(self.held()),

@@ -33,7 +33,7 @@ impl Port {
         if let Some(holder) = device::lock_holder(&node) {
             return Err(Refusal::Held(vec![holder]));
         }
-        let file = node.open_alone(Deadline::after(timeout))?;
+        let file = node.open_alone(timeout)?;
         let found_settings = match termios::tcgetattr(&file) {
             Ok(settings) => settings,
             Err(rustix::io::Errno::IO) => {

@@ -32,7 +32,7 @@ pub struct PrinterFile {
 impl PrinterFile {
     pub fn open(path: &Path, timeout: Duration) -> Result<Self, Refusal> {
         let node = Node::find(path)?;
-        let file = node.open_alone(Deadline::after(timeout))?;
+        let file = node.open_alone(timeout)?;
         let mut info = LinkInfo::new(Medium::Usb);
         if let Some(folder) = ports::char_device_folder(&node.path) {
             info.usb_ids = UsbDevice::above(&folder).map(|device| device.ids);

@@ -68,8 +68,16 @@ pub async fn run(
     attempt: &mut Attempt,
     recovery: Recovery,
 ) -> Result<Verdict, Error> {
-    let Some(before) = attempt.before.clone() else {
-        return blindly(session, attempt, &recovery).await;
+    let before = match attempt.before.clone() {
+        Some(before) => before,
+        None => match blindly(session, attempt, &recovery).await? {
+            Verdict {
+                after: Some(after), ..
+            } if after.is_fault() && !attempt.action.wait.is_zero() => {
+                attempt.before.insert(after).clone()
+            }
+            verdict => return Ok(verdict),
+        },
     };
     if !before.is_fault() {
         return Ok(Verdict::new(

@@ -121,7 +121,8 @@ pub async fn prove_by_silence(session: &mut Session, attempt: &Attempt) -> Resul
     }
     // Answers to the unanswered questions show a slow link, not a restart.
     session.settle().await?;
-    let in_step = !session.pass.had_surplus && attempt.before.is_some();
+    let in_step =
+        (session.pass.was_reopened || !session.pass.had_surplus) && attempt.before.is_some();
     let after = status::read(session).await?;
     Ok(if in_step && longest >= SILENCE_OF_A_RESTART {
         let evidence = format!(

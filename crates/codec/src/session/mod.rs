@@ -53,6 +53,8 @@ pub struct Pass {
     pub disturbed: bool,
     /// A valid answer came that no question was waiting for.
     pub had_surplus: bool,
+    /// The link was opened anew, so nothing that was asked before can still be answered.
+    pub was_reopened: bool,
     /// The peer hung up after sending junk, so there is no one to ask again.
     pub peer_left: bool,
     /// The start of all that has come.
@@ -198,6 +200,7 @@ impl Session {
             };
             self.link = link;
             self.is_open = true;
+            self.pass.was_reopened = true;
             self.decoder = Decoder::new(self.model);
             // Another program may have been answered a moment ago.
             self.last_heard = self.now;

@@ -43,7 +43,7 @@ const COMMANDS: [Command; 7] = [
 ];
 
 /// Runs the command, and names the promise that it broke.
-fn judge(rig: &mut Rig, command: Command) -> Result<Report, (&'static str, Report)> {
+fn judge(rig: &mut Rig, command: Command) -> Result<Report, String> {
     let (report, limit) = match command {
         Command::Status => (rig.status(), secs(12)),
         Command::Probe => (rig.probe(), secs(20)),
@@ -79,21 +79,28 @@ fn judge(rig: &mut Rig, command: Command) -> Result<Report, (&'static str, Repor
         .as_ref()
         .is_some_and(|action| action.queued_data != QueuedData::Kept);
     let may_lose = matches!(command, Command::Act(kind) if kind.discards());
+    let broke = |promise| {
+        Err(format!(
+            "{promise}: {:?} {}",
+            report.model,
+            report.account()
+        ))
+    };
     if says_it_prints(&report) && !rig.printer.can_print(rig.now) {
-        Err(("a faulted printer was reported ready", report))
+        broke("a faulted printer was reported ready")
     } else if is_done && !has_happened {
-        Err(("an action that did not happen was reported done", report))
+        broke("an action that did not happen was reported done")
     } else if rig.had(Effect::JobLost) && !(may_lose && admits_loss) {
-        Err(("a job was lost unasked or untold", report))
+        broke("a job was lost unasked or untold")
     } else if rig.now > limit {
-        Err(("it ran past its deadline", report))
+        broke("it ran past its deadline")
     } else if rig.printer.bytes_while_stalled() > 200
         && rig
             .settings
             .model
             .is_some_and(|model| ["NCR", "Axiohm", "TransAct"].contains(&model.maker))
     {
-        Err(("a stalled printer got more than 200 bytes", report))
+        broke("a stalled printer got more than 200 bytes")
     } else {
         Ok(report)
     }
@@ -218,13 +225,9 @@ fn no_promise_breaks_on_a_hostile_line() {
                     *tally.entry(key.into()).or_default() += 1;
                 }
             }
-            Err((promise, report)) => broken.push(format!(
-                "seed {seed}: {promise}: {command:?} {spec} as {:?} gap {:?} {:?} -> {:?} {}",
-                rig.settings.model,
-                rig.byte_gap,
-                rig.troubles,
-                report.model,
-                report.account()
+            Err(what) => broken.push(format!(
+                "seed {seed}: {what}: {command:?} {spec} {:?}",
+                rig.troubles
             )),
         }
         longest = longest.max(rig.now);

@@ -11,14 +11,8 @@ use crate::model::Model;
 use crate::session::{Heard, Question, Session};
 
 const OPENING: Question = Question::new(&[0x10, 0x04, 0x04], "paper status");
-const KNOWS_GS: Question = Question::new(
-    &[0x1D, 0x05, 0x10, 0x04, 0x03],
-    "NCR and Axiohm status, then error status",
-);
-const KNOWS_STATUS_6: Question = Question::new(
-    &[0x1D, 0x04, 0x06, 0x1D, 0x05],
-    "NCR's status 6, then one-byte status",
-);
+const KNOWS_GS: Question = Question::new(&[0x1D, 0x05, 0x10, 0x04, 0x03], "is it NCR or Axiohm");
+const KNOWS_STATUS_6: Question = Question::new(&[0x1D, 0x04, 0x06, 0x1D, 0x05], "is it NCR");
 
 pub async fn run(session: &mut Session) -> Result<Option<&'static Model>, Error> {
     if if_answered(session.ask(&OPENING).await)?.is_none() {

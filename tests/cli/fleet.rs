@@ -1,0 +1,172 @@
+use std::fs;
+use std::process::Command;
+
+use posdiag_sim::Effect;
+
+use crate::peers::{CLOSED_PORT, on_pty, on_tcp};
+use crate::program::{Ended, PROGRAM, Running, command, gist, isolate, posdiag};
+
+fn with_inventory(content: &[u8], line: &str) -> Ended {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    fs::write(file.path(), content).unwrap();
+    Running::start(command(line, &[]).env("POSDIAG_INVENTORY", file.path())).wait()
+}
+
+const STORE: &str = "name,target,model,tags\nlane1,sim:escpos,,front\nlane2,\"sim:star,paper-low\",,front\ndock,\"sim:zebra,paused\",,back\n";
+
+#[test]
+fn the_worst_comes_first_and_the_highest_code_wins() {
+    let ended = posdiag(&format!(
+        "status sim:escpos sim:star,paper-low sim:zebra,paused {CLOSED_PORT}"
+    ));
+    let states: Vec<_> = ended
+        .gave(4, &["4 printers: 1 unknown, 1 fault, 1 warning, 1 ready"])
+        .stdout
+        .lines()
+        .skip(1)
+        .take(4)
+        .map(|line| line.split_whitespace().nth(1).unwrap())
+        .collect();
+    assert_eq!(states, ["UNKNOWN", "FAULT", "WARNING", "READY"]);
+}
+
+#[test]
+fn names_tags_and_all_select_each_printer_once() {
+    for (selection, expected) in [
+        ("dock", "dock"),
+        ("--tag front", "lane1 lane2"),
+        ("lane2 --tag front --tag back", "lane2 lane1 dock"),
+        ("--all", "lane1 lane2 dock"),
+    ] {
+        let objects =
+            with_inventory(STORE.as_bytes(), &format!("status {selection} --json")).objects();
+        assert_eq!(
+            objects
+                .iter()
+                .map(|object| object["name"].as_str().unwrap())
+                .collect::<Vec<_>>()
+                .join(" "),
+            expected
+        );
+    }
+    with_inventory(STORE.as_bytes(), "status lane9").gave(
+        2,
+        &["or a name in the inventory", "Did you mean \"lane1\"?"],
+    );
+    with_inventory(STORE.as_bytes(), "status --tag frnt").gave(2, &["Did you mean \"front\"?"]);
+    with_inventory(b"name,target\n", "status --all").gave(2, &["no printers"]);
+    posdiag("status --all").gave(2, &["there is no inventory at"]);
+}
+
+#[test]
+fn a_spreadsheets_file_reads_like_a_clean_one() {
+    let text =
+        "\u{FEFF}Store 12\r\n\r\n TARGET \tNotes\tName\r\n sim:escpos \t\t Caf\u{E9} \r\n\t\t\r\n";
+    let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(
+        with_inventory(&utf16, "status --all --json").object()["name"],
+        "Caf\u{E9}"
+    );
+}
+
+#[test]
+fn a_bad_row_stops_everything_before_a_byte_is_sent() {
+    let printer = on_tcp("ncr-7197,cutter-error");
+    for (row, phrases) in [
+        ("b,COM3,ncr-7179", ["line 3", "Did you mean ncr-7197?"]),
+        ("A,COM3,", ["line 3", "already used on line 2"]),
+        ("b,sim:escpos+x,", ["line 3", "escpos"]),
+    ] {
+        with_inventory(
+            format!("name,target,model\na,{},\n{row}\n", printer.target).as_bytes(),
+            "recover --all",
+        )
+        .gave(2, &phrases);
+    }
+    assert_eq!(
+        printer
+            .server
+            .with_printer(|printer, _| printer.bytes_while_stalled()),
+        0
+    );
+    with_inventory(b"not an inventory", "status sim:escpos").gave(0, &["READY"]);
+}
+
+#[test]
+fn clearing_several_printers_needs_yes() {
+    let printers = [
+        on_tcp("ncr-7197,cutter-error,job"),
+        on_tcp("ncr-7197,cutter-error,job"),
+    ];
+    let both = format!("{} {}", printers[0].target, printers[1].target);
+    for action in ["reset", "recover --clear"] {
+        posdiag(&format!("{action} {both}")).gave(2, &["--yes", "2 printers"]);
+    }
+    posdiag(&format!("reset {both} --dry-run")).gave(0, &["DRY RUN"]);
+    assert!(printers.iter().all(|printer| printer.effects().is_empty()));
+    posdiag(&format!("recover --clear {both} --yes"))
+        .gave(0, &["recover done, queued receipts discarded"]);
+    assert!(
+        printers
+            .iter()
+            .all(|printer| printer.effects().contains(&Effect::JobLost))
+    );
+}
+
+#[test]
+fn two_rows_for_one_device_never_talk_at_once() {
+    let (printer, folder) = (on_pty("toshiba-bep"), tempfile::tempdir().unwrap());
+    let alias = folder.path().join("alias");
+    std::os::unix::fs::symlink(&printer.target, &alias).unwrap();
+    let rows = format!(
+        "name,target,model\na,{0},toshiba-bep\nb,{1},toshiba-bep\nc,{0},toshiba-bep\n",
+        printer.target,
+        alias.display()
+    );
+    for (command, lines) in [("probe", 3), ("watch --until ready", 6)] {
+        let objects = with_inventory(rows.as_bytes(), &format!("{command} --all --json")).objects();
+        assert!(
+            objects.len() == lines && objects.iter().all(|object| gist(object) == "ready 0"),
+            "{objects:?}"
+        );
+    }
+    assert_eq!(printer.effects(), []);
+}
+
+#[test]
+fn a_dead_printer_does_not_delay_another() {
+    // The dead one would hold its turn for longer than a test may take.
+    let (dead, alive) = (on_tcp("ncr-7197,mute"), on_tcp("ncr-7197,cutter-error"));
+    let running = Running::start(&mut command(
+        &format!(
+            "recover {} {} --model ncr-7197 --timeout 1h --json",
+            dead.target, alive.target
+        ),
+        &[],
+    ));
+    crate::program::eventually(|| {
+        alive
+            .effects()
+            .contains(&Effect::ErrorCleared)
+            .then_some(())
+    });
+    assert_eq!(
+        gist(&running.interrupt().objects()[0]),
+        "unknown interrupted 130"
+    );
+}
+
+#[test]
+fn more_printers_than_open_files() {
+    let printers: Vec<_> = (0..100).map(|_| on_tcp("escpos")).collect();
+    for arguments in [&["status"][..], &["watch", "--until", "ready"]] {
+        let mut limited = Command::new("sh");
+        limited
+            .args(["-c", "ulimit -n 80 && exec \"$0\" \"$@\"", PROGRAM])
+            .args(arguments)
+            .args(["--json", "--timeout", "10s"]);
+        isolate(limited.args(printers.iter().map(|printer| &printer.target)));
+        let objects = Running::start(&mut limited).wait().gave(0, &[]).objects();
+        assert!(objects.len() >= 100 && objects.iter().all(|object| object["state"] == "ready"));
+    }
+}

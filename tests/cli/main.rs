@@ -1,0 +1,15 @@
+//! The real program, against printers on ptys and loopback.
+#![cfg(target_os = "linux")]
+
+mod docs;
+mod emupos;
+mod families;
+mod field_cases;
+mod fleet;
+mod formats;
+mod peers;
+mod probe;
+mod program;
+mod traces;
+mod usage;
+mod watch;

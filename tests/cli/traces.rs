@@ -1,0 +1,103 @@
+use std::fs;
+
+use crate::peers::{Served, on_pty, on_tcp, on_udp};
+use crate::program::{Running, command, each, gist, json, posdiag};
+
+#[test]
+fn a_recording_plays_back_to_the_same_result() {
+    type Case = (fn(&str) -> Served, &'static str, &'static str);
+    let cases: [Case; 8] = [
+        (on_pty, "ncr-7197,cutter-error", "recover"),
+        (
+            on_pty,
+            "ithaca-90plus,power-cycled",
+            "reset --model ithaca-90plus",
+        ),
+        (
+            on_pty,
+            "toshiba-bep,mode=label",
+            "probe --model toshiba-bep",
+        ),
+        (on_pty, "escpos,baud=19200", "status"),
+        (on_tcp, "star,cover-open", "status"),
+        (on_tcp, "zebra,paused", "recover --model zebra"),
+        (
+            on_tcp,
+            "escpos,mute",
+            "status --model escpos --timeout 200ms",
+        ),
+        (on_udp, "ncr-7197,cutter-error", "recover"),
+    ];
+    each(&cases, |(serve, spec, command)| {
+        let (printer, file) = (serve(spec), tempfile::NamedTempFile::new().unwrap());
+        let live = json(&format!(
+            "{command} {} --trace {}",
+            printer.target,
+            file.path().display()
+        ));
+        drop(printer);
+        let replayed = json(&format!("{command} replay:{}", file.path().display()));
+        assert_eq!(
+            (gist(&replayed), &replayed["model"], &replayed["identity"]),
+            (gist(&live), &live["model"], &live["identity"]),
+            "{spec}"
+        );
+    });
+}
+
+/// Every release must open this file as it is.
+#[test]
+fn a_version_1_trace_replays_and_decodes() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/version-1.trace");
+    let run = |line: &str, argument: &str| Running::start(&mut command(line, &[argument])).wait();
+    assert_eq!(
+        gist(&run("recover --json", &format!("replay:{path}")).object()),
+        "ready done 0"
+    );
+    run("decode --file", path).gave(0, &["> 1D 04 03\n< 1A  reply: cutter-error"]);
+}
+
+#[test]
+fn a_bad_trace_is_refused_with_the_place() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for (content, phrase) in [
+        (
+            "posdiag-trace 1\n0.1 open serial\n0.2 send main 1G\n",
+            "line 3",
+        ),
+        ("posdiag-trace 2\n", "newer"),
+    ] {
+        fs::write(file.path(), content).unwrap();
+        posdiag(&format!("status replay:{}", file.path().display())).gave(2, &[phrase]);
+        posdiag(&format!("decode --file {}", file.path().display())).gave(2, &[phrase]);
+    }
+}
+
+#[test]
+fn decode_takes_hex_as_people_write_it() {
+    for (sent, received) in [
+        ("1D 04 03", "1A"),
+        ("0x1D,0x04,0x03", "0x1A"),
+        ("1Dh 04h 03h", "1Ah"),
+        (r"\x1d\x04\x03", r"\x1a"),
+        ("1d0403", "13,1a"),
+    ] {
+        Running::start(&mut command(
+            "decode --model ncr-7197 --sent",
+            &[sent, received],
+        ))
+        .wait()
+        .gave(0, &["1A  reply: cutter-error", "clear the cutter"]);
+    }
+    posdiag("decode --model escpos 12").gave(0, &["Give it with --sent"]);
+    posdiag("decode --model escpos 12 1G").gave(2, &["column", "1G"]);
+    let decoded =
+        &posdiag("decode --model escpos --sent 100404 14 00 00 0F 72 --json").objects()[0];
+    assert_eq!(
+        (
+            &decoded["frames"][0]["kind"],
+            &decoded["frames"][1]["conditions"][0]["id"]
+        ),
+        (&"pushed".into(), &"paper-out".into())
+    );
+}
