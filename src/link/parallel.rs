@@ -192,7 +192,7 @@ fn claim(path: &Path, timeout: Duration) -> Result<File, Refusal> {
     if !holders.is_empty() {
         return Err(Refusal::Held(holders));
     }
-    let port = node.open_alone(deadline.remaining())?;
+    let port = node.open_alone(deadline.left())?;
     match Background::start(move || ppdev::claim(&port).map(|()| port))?.wait(deadline)? {
         Some(claimed) => claimed.map_err(|error| device::cannot_open(path, error).into()),
         None => Err(Refusal::Held(Vec::new())),
