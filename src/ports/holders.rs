@@ -1,8 +1,12 @@
 //! Which processes have a device open, from /proc. Without /proc, none is seen.
 
+use std::ffi::{CStr, OsStr};
 use std::fs::{self, Metadata};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
+
+use rustix::fs::{Dir, Mode, OFlags, readlinkat};
 
 use super::{Holder, printable};
 
@@ -32,15 +36,7 @@ impl OpenFiles {
             let Some(pid) = pid.filter(|&pid| pid != std::process::id()) else {
                 continue;
             };
-            // Only the link is read: a stat would hang on a dead network mount.
-            files.extend(entries(&process.join("fd")).filter_map(|descriptor| {
-                let path = fs::read_link(&descriptor).ok()?;
-                path.starts_with("/dev").then_some(OpenFile {
-                    pid,
-                    descriptor,
-                    path,
-                })
-            }));
+            files.extend(OpenFile::all_in(&process.join("fd"), pid).unwrap_or_default());
         }
         Self {
             root: root.to_owned(),
@@ -81,6 +77,28 @@ impl OpenFiles {
 }
 
 impl OpenFile {
+    /// Every open of a port waits for this, so each link is read relative to the open folder.
+    /// Only the link is read: a stat would hang on a dead network mount.
+    fn all_in(folder: &Path, pid: u32) -> rustix::io::Result<Vec<Self>> {
+        let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
+        let mut links = Dir::new(rustix::fs::open(folder, flags, Mode::empty())?)?;
+        let as_path = |text: &CStr| PathBuf::from(OsStr::from_bytes(text.to_bytes()));
+        let mut files = Vec::new();
+        while let Some(Ok(link)) = links.read() {
+            if !link.file_name().to_bytes().starts_with(b".")
+                && let Ok(path) = readlinkat(links.fd()?, link.file_name(), Vec::new())
+                && path.to_bytes().starts_with(b"/dev/")
+            {
+                files.push(Self {
+                    pid,
+                    descriptor: folder.join(as_path(link.file_name())),
+                    path: as_path(&path),
+                });
+            }
+        }
+        Ok(files)
+    }
+
     /// Goes by number, since a container may know the device by another name. Each container
     /// numbers its ptys from zero, so there the file system must match too.
     fn is(&self, node: &Metadata, is_pty: bool) -> bool {
