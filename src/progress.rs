@@ -14,7 +14,8 @@ use crate::report::{exchange_line, layout};
 /// Work that is over sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
-const TEMPLATE: &str = "{bar:20} {prefix:>7}  {wide_msg}";
+/// It stops short of the margin, where the echo of Ctrl-C would wrap and leave the bar behind.
+const TEMPLATE: &str = "{bar:15} {prefix:>6}  {msg}";
 
 pub struct Progress {
     bar: Option<(ProgressBar, Arc<Mutex<Wait>>)>,

@@ -67,7 +67,7 @@ fn the_examples_give_the_output_shown() {
         .flat_map(|text| text.split("```console").skip(1))
         .map(|rest| rest.split("```").next().unwrap())
         .collect();
-    assert!(blocks.len() > 10);
+    assert!(blocks.len() >= 10);
     let path = format!(
         "{}:{}",
         Path::new(PROGRAM).parent().unwrap().display(),

@@ -57,7 +57,7 @@ fn results_go_to_stdout_and_the_rest_to_stderr_without_colour() {
         ended
             .stderr
             .lines()
-            .any(|line| line.starts_with("> 1D 04 04  < 72")
+            .any(|line| line.starts_with("> 1D 04 04       < 72")
                 && line.ends_with("ms  paper status: paper-out")),
         "{ended:?}"
     );

@@ -67,13 +67,20 @@ pub async fn keep_quiet(
     session
         .announce_wait("Leaving the printer alone while it resets", until)
         .await;
-    match session.listen(until, enough).await {
+    let heard = match session.listen(until, enough).await {
         Err(Error::Link | Error::Flood) => {
             session.close().await;
             session.sleep_until(until).await.map(|()| Heard::default())
         }
         heard => heard,
+    };
+    if heard.is_err() {
+        let left = until.saturating_sub(session.now).as_secs_f32().ceil();
+        session.note(format!(
+            "The printer is resetting. Send it nothing for another {left} s."
+        ));
     }
+    heard
 }
 
 /// The state of a printer that may still be starting.
