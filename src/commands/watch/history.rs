@@ -47,14 +47,55 @@ pub enum Reading {
 pub struct Summary {
     watched_ms: f64,
     polls: usize,
-    availability: f64,
+    pub availability: f64,
     faults: usize,
     outages: usize,
     round_trip_min_ms: Option<f64>,
     round_trip_mean_ms: Option<f64>,
     round_trip_max_ms: Option<f64>,
     #[serde(skip)]
-    pub text: String,
+    watched: Duration,
+    #[serde(skip)]
+    round_trips: Option<[Duration; 3]>,
+}
+
+impl Summary {
+    pub const HEADING: [&str; 5] = [
+        "Available",
+        "Faults",
+        "Outages",
+        "Polls",
+        "Round trip min/mean/max",
+    ];
+
+    pub fn cells(&self) -> [String; 5] {
+        let times = self
+            .round_trips
+            .map(|times| times.map(|time| format!("{:.1}", millis(time))).join("/") + " ms");
+        [
+            format!("{:.1}%", self.availability * 100.0),
+            self.faults.to_string(),
+            self.outages.to_string(),
+            self.polls.to_string(),
+            times.unwrap_or_default(),
+        ]
+    }
+
+    pub fn sentence(&self) -> String {
+        let times = self.round_trips.map(|times| times.map(duration));
+        let times = times.map(|[least, mean, most]| {
+            format!("; round trip min {least}, mean {mean}, max {most}")
+        });
+        format!(
+            "{} in {}: {:.1}% available, {}, {}{}",
+            count(self.polls, "poll"),
+            duration(self.watched),
+            self.availability * 100.0,
+            count(self.faults, "fault"),
+            count(self.outages, "outage"),
+            times.unwrap_or_default()
+        )
+    }
 }
 
 impl History {
@@ -128,21 +169,9 @@ impl History {
             .map(|trips| [trips.least, trips.sum / trips.count, trips.most]);
         let [round_trip_min_ms, round_trip_mean_ms, round_trip_max_ms] =
             trips.map_or([None; 3], |times| times.map(|time| Some(millis(time))));
-        let trips = trips
-            .map(|times| times.map(duration))
-            .map(|[least, mean, most]| {
-                format!("; round trip min {least}, mean {mean}, max {most}")
-            });
         Summary {
-            text: format!(
-                "{} in {}: {:.1}% available, {}, {}{}",
-                count(self.polls, "poll"),
-                duration(now),
-                availability * 100.0,
-                count(self.faults, "fault"),
-                count(self.outages, "outage"),
-                trips.unwrap_or_default()
-            ),
+            watched: now,
+            round_trips: trips,
             watched_ms: millis(now),
             polls: self.polls,
             availability,
@@ -181,7 +210,7 @@ mod tests {
         };
         assert_eq!((previous.state, previous.lasted), ("unknown", second * 3));
         assert_eq!(
-            history.summary(second * 5).text,
+            history.summary(second * 5).sentence(),
             "3 polls in 5.0 s: 0.0% available, 0 faults, 1 outage"
         );
     }

@@ -76,12 +76,17 @@ fn text(finding: &Finding, previous: Option<&Previous>, is_one_of_many: bool) ->
 
 pub fn summaries(format: Format, all: &[(&Finding, Summary)]) -> String {
     match (format, all) {
-        (Format::Text, [(_, summary)]) => wrap(&summary.text),
+        (Format::Text, [(_, summary)]) => wrap(&summary.sentence()),
         (Format::Text, _) => {
+            let row = |first: &str, rest: [String; 5]| [first.to_owned()].into_iter().chain(rest);
+            let rows = all
+                .iter()
+                .map(|(finding, summary)| row(finding.label(), summary.cells()));
             "\n".to_owned()
                 + &table(
-                    all.iter()
-                        .map(|(finding, summary)| [finding.label(), &summary.text]),
+                    [row("Printer", Summary::HEADING.map(String::from))]
+                        .into_iter()
+                        .chain(rows),
                 )
         }
         (Format::Json, _) => all

@@ -135,7 +135,7 @@ impl<'a> Reporter<'a> {
                 .zip(&self.histories)
                 .map(|(finding, history)| (finding, history.summary(now)))
                 .collect();
-            all.sort_by_key(|(finding, _)| finding.rank());
+            all.sort_by(|a, b| a.1.availability.total_cmp(&b.1.availability));
             let text = lines::summaries(format, &all);
             self.print(&text)?;
         }
