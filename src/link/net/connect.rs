@@ -52,6 +52,8 @@ fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
     match wait_until_writable(&stream, deadline) {
         Ok(()) => stream.take_error()?.map_or(Ok(stream), Err),
         Err(WriteError::Io(error)) => Err(error),
+        // With hundreds of threads, ours may not have run since the connection was made.
+        Err(WriteError::TimedOut) if stream.peer_addr().is_ok() => Ok(stream),
         Err(_) => Err(ErrorKind::TimedOut.into()),
     }
 }
