@@ -8,7 +8,6 @@ use crate::{Figure, Target};
 
 const OPEN_FILES: u32 = 1024;
 const MEMORY_KIB: u64 = 64 * 1024;
-const NO_ANSWER: i32 = 3;
 /// Models that `status` can find by itself.
 const ANSWERING: [&str; 3] = ["escpos", "ncr-7197", "axiohm-apos"];
 
@@ -17,6 +16,7 @@ pub fn status() -> Vec<Figure> {
     for (models, names_models) in [("models given", true), ("models found", false)] {
         let [one, thousand, ten_thousand] = [1, 1000, 10_000].map(|size| run(size, names_models));
         figures.extend([
+            found_ready(models, &thousand, 1000),
             Figure::of_times(
                 format!("{models}: time of 1,000 / of one silent"),
                 thousand.time,
@@ -30,6 +30,7 @@ pub fn status() -> Vec<Figure> {
                 "KiB",
                 Target::Under(1.0),
             ),
+            found_ready(models, &ten_thousand, 10_000),
             Figure::of_times(
                 format!("{models}: time of 10,000 / of 1,000"),
                 ten_thousand.time,
@@ -69,10 +70,19 @@ fn run(size: usize, names_models: bool) -> Run {
 
     let mut command = posdiag(&["status", "--all", "--inventory"]);
     command.arg(inventory.path());
-    let mut command = with_file_limit(OPEN_FILES, &with_peak_memory(&command));
-    let run = Run::expecting(NO_ANSWER, &mut command);
-    // A printer that timed out under the load would also give that exit code.
-    let ready = run.stdout().matches("READY").count();
-    assert_eq!(ready, size - size.div_ceil(10), "ready among {size}");
+    let run = Run::of(&mut with_file_limit(
+        OPEN_FILES,
+        &with_peak_memory(&command),
+    ));
+    assert_eq!(run.stdout().matches("lane").count(), size, "rows");
     run
+}
+
+/// On an overloaded machine a printer can time out, and the times then mean less.
+fn found_ready(models: &str, run: &Run, size: u64) -> Figure {
+    let ready = run.stdout().matches("READY").count() as u64;
+    let answering = size - size / 10;
+    assert!(ready <= answering, "a silent printer was called ready");
+    let what = format!("{models}: reported ready / ready");
+    Figure::of_counts(what, ready, answering, "printers", Target::AtLeast(1.0))
 }

@@ -21,21 +21,26 @@ pub struct Run {
 }
 
 impl Run {
-    /// Panics on any other exit code, since the time of a wrong answer means nothing.
-    pub fn expecting(exit_code: i32, command: &mut Command) -> Self {
+    pub fn of(command: &mut Command) -> Self {
         let started = Instant::now();
         let output = command
             .output()
             .unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
         let time = started.elapsed();
-        assert_eq!(
-            output.status.code(),
-            Some(exit_code),
-            "{command:?}\n{:.2000}{}",
-            String::from_utf8_lossy(&output.stdout),
-            String::from_utf8_lossy(&output.stderr)
-        );
         Self { time, output }
+    }
+
+    /// Panics on any other exit code, since the time of a wrong answer means nothing.
+    pub fn expecting(exit_code: i32, command: &mut Command) -> Self {
+        let run = Self::of(command);
+        assert_eq!(
+            run.output.status.code(),
+            Some(exit_code),
+            "{command:?}\n{}{}",
+            run.stdout(),
+            String::from_utf8_lossy(&run.output.stderr)
+        );
+        run
     }
 
     pub fn stdout(&self) -> String {
