@@ -103,7 +103,7 @@ fn each_buffered_status_bit() {
         ],
     );
     sent("1D 72 02").reply("00", "");
-    sent("1D 72 04").replies("XX", &[(0x03, ""), (0x00, "drawer-open")]);
+    sent("1D 72 04").replies("XX", &[(0x03, ""), (0x83, ""), (0x00, "drawer-open")]);
 }
 
 #[test]

@@ -32,6 +32,9 @@ fn yes_or_no_inquiries() {
         inquiry.reply(&format!("06 {id}"), "").says(ack);
         inquiry.reply(&format!("15 {id}"), "").says(nak);
     }
+    sent("05 01")
+        .reply("15 01", "drawer-open")
+        .basis(Basis::Assumed);
     sent("05 0C").reply("06 0C", "").says("aborted");
     sent("05 04").reply("13 15 04", "paper-out");
     sent("05 04").pushed("15 08", "cover-open");

@@ -1,6 +1,6 @@
 //! The table of models: which one a label points to, and what each can report.
 
-use posdiag_codec::{Model, UsbIds};
+use posdiag_codec::{Basis, Model, Severity, UsbIds, Via};
 
 use crate::talk::model;
 
@@ -33,6 +33,7 @@ fn usb_ids_suggest_a_model() {
         assert_eq!(suggested(Some((vendor, product)), None), id, "{vendor:04X}");
     }
     assert_eq!(suggested(None, None), "");
+    assert_eq!(model("star").usb_ids(), [(0x0519, None)]);
 }
 
 #[test]
@@ -102,15 +103,20 @@ fn a_model_lists_only_the_sensors_that_it_has() {
 }
 
 #[test]
-fn only_a_model_with_a_cheque_reader_lists_its_error() {
-    let lists = |id| {
-        model(id)
-            .conditions()
-            .iter()
-            .any(|one| one.id == "micr-error")
-    };
-    assert!(lists("ithaca-90plus"));
-    assert!(!lists("ithaca-80plus"));
+fn only_a_model_with_forms_or_a_cheque_reader_lists_their_states() {
+    for (id, expected) in [
+        ("ithaca-90plus", [true, true]),
+        ("ithaca-150", [true, false]),
+        ("ithaca-80plus", [false, false]),
+    ] {
+        let known = model(id).conditions();
+        let lists = |state| known.iter().any(|one| one.id == state);
+        assert_eq!(
+            ["waiting-for-form", "micr-error"].map(lists),
+            expected,
+            "{id}"
+        );
+    }
 }
 
 #[test]
@@ -123,4 +129,52 @@ fn every_condition_has_a_remedy_and_a_source() {
         }
     }
     assert_eq!(Model::find("ncr"), None);
+}
+
+#[test]
+fn severities_and_bases_have_the_names_that_scripts_read() {
+    let severities = [Severity::Fault, Severity::Warning, Severity::Info];
+    assert_eq!(severities.map(Severity::id), ["fault", "warning", "info"]);
+    let bases = [
+        Basis::Manual,
+        Basis::RealBytes,
+        Basis::Emulator,
+        Basis::Assumed,
+    ];
+    assert_eq!(
+        bases.map(Basis::id),
+        ["manual", "real-bytes", "emulator", "assumed"]
+    );
+}
+
+#[test]
+fn an_assumption_is_shown_as_unconfirmed() {
+    for found in Model::all().flat_map(Model::conditions) {
+        let is_marked = found.source.to_string().contains("UNCONFIRMED");
+        assert!(
+            is_marked || found.source.basis != Basis::Assumed,
+            "{found:?}"
+        );
+    }
+}
+
+#[test]
+fn a_sibling_does_not_inherit_what_is_wrong_for_it() {
+    for (id, forms) in [
+        ("ithaca-90plus", &[Via::Enq, Via::Init][..]),
+        ("ithaca-90plus-epos", &[]),
+        ("toshiba-bep", &[Via::EscWr, Via::EscAt]),
+        ("toshiba-bep-braces", &[Via::EscWr]),
+        ("toshiba-tpcl", &[Via::EscWr]),
+    ] {
+        assert_eq!(model(id).forms, forms, "{id}");
+    }
+    for one in Model::all() {
+        assert_eq!(Model::all().find(|other| other.name == one.name), Some(one));
+        let try_itself = format!("--model {}.", one.id);
+        assert!(
+            !one.silence_causes.concat().contains(&try_itself),
+            "{one:?}"
+        );
+    }
 }

@@ -1,6 +1,6 @@
 use posdiag_codec::{Basis, Severity};
 
-use crate::talk::{Talk, ask};
+use crate::talk::{Talk, ask, bytes};
 
 const STATUS: &str = "1B 57 53 0A 00";
 const BUFFER: &str = "1B 57 42 0A 00";
@@ -207,10 +207,18 @@ fn malformed_frames_are_junk() {
     ]);
     ask("toshiba-tpcl", MODE).rejects(&["01 02 'TPCL' 03 04 0D 0A"]);
     sent(STATUS).rejects(&["02 03 51 00", "00"]);
+    sent(MODE).rejects(&["02 'LABEL' 00"]);
 }
 
 #[test]
 fn a_broken_frame_does_not_take_the_next_one_with_it() {
     let kinds = ask("toshiba-tpcl", STATUS).kinds(&format!("01 02 '00' {IDLE}"));
     assert_eq!(kinds, "junk junk junk junk reply");
+    // Nor is it held until a line feed, which form B never brings.
+    for broken in ["01 02 '0010000' 03 05", "01 02 '00' 01"] {
+        assert!(
+            !sent(STATUS).decoder().feed(&bytes(broken)).is_empty(),
+            "{broken}"
+        );
+    }
 }

@@ -136,6 +136,11 @@ fn free_evidence_allows_a_question_that_is_otherwise_unsafe() {
     periodic.push(ms(0), b"\x06\x14\x2C\x40\x47\x41\x4B");
     assert_eq!(found(&mut periodic), "ithaca-90plus");
     assert_eq!(periodic.sent(), ["05 04", "05 15"]);
+
+    let mut star = rig("star").unknown();
+    star.push(ms(0), b"\x23\x06\0\0\0\0\0\0\0");
+    assert_eq!(found(&mut star), "star");
+    assert_eq!(star.sent(), ["1B 06 01 00"]);
 }
 
 #[test]
@@ -181,4 +186,39 @@ fn a_one_way_port_needs_a_label_or_a_model() {
         rig("escpos,link=parallel").unknown().status().error,
         Some(Error::OneWay)
     );
+}
+
+#[test]
+fn noise_that_passes_for_a_frame_does_not_change_the_questions() {
+    // In turn like a frame of Toshiba, Ithaca and Star.
+    for noise in [&b"\x0212.5"[..], b"\x15\x04", b"#&       "] {
+        let mut rig = rig("ithaca-90plus,mute").unknown();
+        rig.push(ms(0), noise);
+        found(&mut rig);
+        assert_eq!(
+            rig.sent(),
+            ["10 04 04", "05 04", "1B 06 01 00"],
+            "{noise:?}"
+        );
+    }
+}
+
+#[test]
+fn one_stray_byte_does_not_change_the_family() {
+    for (model, trouble) in [
+        ("escpos", Trouble::Insert(1, 0, b"A")),
+        // A Star with a black-mark error answers the `04` of `10 04 04` as an Epson would.
+        ("star", Trouble::Replace(0, b"\x12")),
+    ] {
+        assert_eq!(found(&mut rig(model).unknown().with(trouble)), model);
+    }
+    let mut toshiba = intrusive("toshiba-bep");
+    toshiba.push(ms(500), b"\x11");
+    assert_eq!(found(&mut toshiba), "toshiba-bep");
+}
+
+#[test]
+fn a_model_that_is_given_must_still_answer() {
+    assert_eq!(found(&mut rig("escpos")), "escpos");
+    assert_eq!(found(&mut rig("escpos,mute")), "Silent");
 }

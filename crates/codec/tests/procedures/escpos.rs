@@ -1,8 +1,10 @@
 use posdiag_codec::ActionKind::{HardReset, Recover, RecoverAndClear, Reset};
 use posdiag_sim::Effect;
 
-use crate::rig::{Words, check_accounts, ms, rig};
+use crate::rig::{Words, check_accounts, ms, rig, secs};
 use crate::trouble::Trouble;
+
+const LEAVE_SETTINGS: &str = "1D 28 45 04 00 02 4F 55 54";
 
 #[test]
 fn recovery_says_what_becomes_of_the_queue() {
@@ -23,6 +25,10 @@ fn recovery_says_what_becomes_of_the_queue() {
             (
                 "escpos,paper-out,job",
                 "needs-operator, kept: fault paper-out",
+            ),
+            (
+                "escpos,paper-out,cutter-error,job",
+                "needs-operator, maybe-discarded: fault paper-out",
             ),
             ("escpos", "not-needed, kept: ready"),
         ],
@@ -93,6 +99,17 @@ fn a_reboot_never_leaves_the_printer_in_user_setting_mode() {
         "done, discarded: ready"
     );
 
+    // Real-time status looks healthy in that mode.
+    let mut stranded = rig("escpos").with(Trouble::LoseWrite(6));
+    let second_try = second_step_lost
+        .sent()
+        .iter()
+        .rposition(|write| write == LEAVE_SETTINGS);
+    stranded
+        .troubles
+        .push(Trouble::LoseWrite(second_try.unwrap()));
+    assert_eq!(stranded.act(HardReset).reading(), "Silent");
+
     let mut interrupted = rig("escpos").with(Trouble::LoseReply(5));
     interrupted.cancel_at = ms(500);
     assert_eq!(interrupted.act(HardReset).reading(), "Cancelled");
@@ -113,6 +130,7 @@ fn unstick_sends_zeros_only_to_a_silent_printer() {
         let spec = format!("{model},stuck-in-image=1800");
         assert_eq!(rig(&spec).act(Reset).reading(), "Silent");
         let mut stuck = rig(&spec);
+        stuck.info.byte_time = ms(1);
         assert!(
             stuck
                 .act_with(Reset, |action| action.unstick = true)
@@ -121,6 +139,7 @@ fn unstick_sends_zeros_only_to_a_silent_printer() {
             "{model}"
         );
         assert_eq!(stuck.writes[1].2, [0; 2048]);
+        assert!(stuck.writes[2].0 >= stuck.writes[1].0 + ms(2048));
     }
     assert_eq!(
         rig("escpos,stuck-in-image")
@@ -159,5 +178,60 @@ fn a_printer_that_was_only_busy_was_not_recovered() {
             .act(Recover)
             .account(),
         "not-needed, kept: ready"
+    );
+}
+
+#[test]
+fn a_reboot_that_worked_or_is_not_waited_for_is_not_checked_further() {
+    for no_wait in [false, true] {
+        let mut rig = rig("escpos");
+        rig.act_with(HardReset, |action| action.no_wait = no_wait);
+        assert_eq!(
+            (rig.times_sent(LEAVE_SETTINGS), rig.times_sent("1D 72 01")),
+            (1, 0)
+        );
+    }
+}
+
+#[test]
+fn on_a_slow_link_a_discarded_queue_is_still_admitted() {
+    let mut rig = rig("escpos");
+    rig.latency = ms(450);
+    assert_eq!(rig.act(Reset).account(), "done, discarded: ready");
+}
+
+#[test]
+fn a_wait_ends_on_time_even_if_the_printer_falls_silent() {
+    let mut rig = rig("escpos,paper-out,silent-when-open,cover-open@1s");
+    let report = rig.act_with(Recover, |action| action.wait = secs(10));
+    assert_eq!(report.account(), "unverified, kept: Silent");
+    assert!((secs(10)..secs(13)).contains(&rig.now), "{:?}", rig.now);
+}
+
+#[test]
+fn a_printer_that_was_silent_at_first_is_waited_for_only_if_asked_and_faulted() {
+    for (words, wait, expected) in [
+        (",paper-out,fix@5s", 10, "not-needed, kept: ready"),
+        (
+            ",paper-out,fix@5s",
+            0,
+            "needs-operator, kept: fault paper-out",
+        ),
+        ("", 10, "unverified, kept: ready"),
+    ] {
+        let mut rig = rig(&format!("escpos,mute,no-mute@500ms{words}"));
+        let report = rig.act_with(Recover, |action| action.wait = secs(wait));
+        assert_eq!(report.account(), expected, "{words} {wait}");
+    }
+}
+
+#[test]
+fn a_link_that_carries_no_answers_is_never_read() {
+    let mut rig = rig("escpos,link=usb,paper-out");
+    rig.info.can_read = false;
+    assert_eq!(
+        rig.act_with(Recover, |action| action.wait = secs(1))
+            .account(),
+        "needs-operator, kept: fault paper-out"
     );
 }

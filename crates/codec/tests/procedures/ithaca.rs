@@ -1,5 +1,5 @@
 use posdiag_codec::ActionKind::{HardReset, Recover, RecoverAndClear, Reset};
-use posdiag_codec::Via;
+use posdiag_codec::{Event, Via};
 use posdiag_sim::Effect;
 
 use crate::rig::{Words, check, check_accounts, ms, rig, secs};
@@ -54,6 +54,10 @@ fn the_outcomes_of_a_reset_are_told_apart() {
             (
                 "ithaca-90plus,mute,no-mute@1500ms",
                 "unverified, maybe-discarded: ready power-cycled",
+            ),
+            (
+                "ithaca-90plus,mute@1s,no-mute@10s",
+                "done, printed-first: ready power-cycled",
             ),
             ("ithaca-80plus", "done, printed-first: ready power-cycled"),
             ("ithaca-150", "done, discarded: ready power-cycled"),
@@ -302,4 +306,40 @@ fn a_reset_without_a_model_recognises_epos_mode() {
     let mut rig = rig("ithaca-90plus-epos").unknown();
     assert_eq!(rig.act(Reset).account(), "done, printed-first: ready");
     assert_eq!(rig.effects(), [Effect::Reset]);
+}
+
+#[test]
+fn in_epos_mode_xoff_or_xon_alone_proves_no_reset() {
+    for (at, byte) in [(ms(100), b"\x13"), (secs(1), b"\x11")] {
+        let mut rig = rig("ithaca-90plus-epos,inhibit").with(Trouble::FollowWrite(5, at, byte));
+        let report = rig.act(Reset);
+        assert_eq!(rig.sent()[5], "10 05 02");
+        assert_eq!(report.account(), "unverified, printed-first: ready");
+        assert!(!report.mentions("top of form"));
+    }
+}
+
+#[test]
+fn a_printer_that_was_silent_before_the_reset_is_not_polled_after_it() {
+    let mut rig = rig("ithaca-90plus,hung");
+    rig.act(Reset);
+    assert_eq!(rig.sent(), ["05 14", "05 0A", "05 14"]);
+}
+
+#[test]
+fn the_quiet_period_is_announced() {
+    let mut rig = rig("ithaca-90plus");
+    rig.act(Reset);
+    let end = rig.time_of("05 0A") + secs(2);
+    assert!(
+        rig.events
+            .iter()
+            .any(|(_, event)| matches!(event, Event::Waiting { until, .. } if *until == end))
+    );
+}
+
+#[test]
+fn an_unlisted_state_is_busy_and_never_ready() {
+    let mut rig = rig("ithaca-90plus").with(Trouble::Replace(1, b"\x06\x0F\x2A\x43\x47"));
+    assert_eq!(rig.status().reading(), "busy unknown-code");
 }

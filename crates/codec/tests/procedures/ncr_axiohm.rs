@@ -393,6 +393,10 @@ fn a_plan_shows_the_bytes_or_says_why_not() {
         "05 0B,,,05 14"
     );
     assert_eq!(
+        plan("ithaca-90plus", Reset, Some(Via::Enq), serial),
+        "05 0B,05 0A,,05 14"
+    );
+    assert_eq!(
         plan("ithaca-90plus", Reset, Some(Via::Init), serial),
         "only a parallel port has an INIT line"
     );
@@ -421,4 +425,74 @@ fn a_plan_shows_the_bytes_or_says_why_not() {
     assert_eq!(plan("zebra", Recover, None, serial), "7E 50 53");
     assert_eq!(plan("zebra", Reset, None, serial), "7E 4A 41 7E 48 49");
     assert_eq!(plan("zebra", HardReset, None, serial), "7E 4A 52");
+
+    let steps = Model::find("escpos")
+        .unwrap()
+        .plan(&Action::new(Recover), serial);
+    assert!(steps.unwrap()[0].purpose.contains("if there is a fault"));
+}
+
+#[test]
+fn a_command_is_repeated_only_where_that_can_help() {
+    for (mut rig, wait, times) in [
+        (rig("ncr-7197,cutter-jammed"), 0, 1..=1),
+        (rig("ncr-7197,cutter-jammed").over_udp(), 0, 2..=3),
+        (rig("ncr-7197,cutter-jammed"), 10, 3..=6),
+        (rig("ncr-7197,paper-out"), 10, 1..=1),
+    ] {
+        rig.act_with(Recover, |action| action.wait = secs(wait));
+        assert!(
+            times.contains(&rig.times_sent("1D 03 01")),
+            "{:?}",
+            rig.sent()
+        );
+    }
+}
+
+#[test]
+fn a_wait_ends_on_a_whole_fresh_reading() {
+    for model in ["ncr-7197", "axiohm-apos"] {
+        for wait in [secs(3), secs(120)] {
+            let mut rig = rig(&format!("{model},paper-out,drawer-open@1s"));
+            let report = rig.act_with(Recover, |action| action.wait = wait);
+            assert_eq!(
+                report.reading(),
+                "fault paper-out drawer-open",
+                "{model} {wait:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_slow_or_lossy_link_is_not_taken_for_a_reboot_or_for_its_absence() {
+    let mut lossy = rig("ncr-7197,ignore-reboot").with(Trouble::LoseReply(6));
+    assert_eq!(
+        lossy.act(HardReset).account(),
+        "unverified, printed-first: ready"
+    );
+    assert!(lossy.writes.len() < 30, "the polls are paced");
+
+    for (spec, expected) in [
+        ("ncr-7197", "done, printed-first: ready"),
+        ("ncr-7197,ignore-reboot", "unverified, printed-first: ready"),
+    ] {
+        let mut slow = rig(spec);
+        slow.latency = ms(450);
+        assert_eq!(slow.act(HardReset).account(), expected);
+    }
+}
+
+#[test]
+fn a_datagram_that_only_ends_in_a_status_is_junk() {
+    let mut padded = rig("ncr-7197")
+        .over_udp()
+        .with(Trouble::Insert(0, 4, b"OK"));
+    assert_eq!(padded.status().reading(), "ready");
+    assert_eq!(padded.times_sent("00 00 00 01 1D 04 01"), 2);
+
+    let mut stranger = rig("ncr-7197")
+        .over_udp()
+        .with(Trouble::Babble(0, ms(100), b"no printer"));
+    assert_eq!(stranger.act(Recover).account(), "not sent: Junk");
 }

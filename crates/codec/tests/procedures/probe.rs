@@ -68,6 +68,10 @@ fn each_family_tells_what_it_has() {
         ),
         ("toshiba-bep,link=irtec,paper-out", "-|-|-|-"),
         (
+            "toshiba-bep,link=irtec,mode=label",
+            "-|-|-|- printer-id=849 battery-byte=05",
+        ),
+        (
             "toshiba-bep,mode=escpos",
             "-|-|-|- printer-id=849 battery-byte=05 radio-address=0015b5aa0005 mode=ESC/POS buffer-free-kilobytes~512 buffer-size-kilobytes~512",
         ),
@@ -97,7 +101,15 @@ fn each_family_tells_what_it_has() {
             "EPSON|\\x1B[2JTM|1.01|SIM0000001 model-id=2E cutter=fitted",
         ),
     ];
-    check(&rows, |spec| profile(rig(spec).probe()));
+    for byte_gap in [ms(0), ms(1)] {
+        check(&rows, |spec| {
+            let mut rig = rig(spec);
+            rig.byte_gap = byte_gap;
+            profile(rig.probe())
+        });
+    }
+    let mut tear_bar = rig("escpos").with(Trouble::Replace(6, b"\x01"));
+    assert!(profile(tear_bar.probe()).contains("cutter=none"));
 }
 
 #[test]
@@ -205,4 +217,11 @@ fn count_measures_loss_and_round_trips() {
     let report = stalled.run(Procedure::probe(stalled.settings, 1000));
     assert!(report.mentions("cut short"));
     assert_eq!(stalled.printer.bytes_while_stalled(), 198);
+}
+
+#[test]
+fn a_printer_known_only_by_its_lines_is_asked_nothing_more() {
+    let mut rig = rig("ithaca-90plus,link=usb,mute,paper-out");
+    assert_eq!(rig.probe().reading(), "fault paper-out");
+    assert!(!rig.has_sent("05 15"));
 }

@@ -8,7 +8,6 @@ use posdiag_sim::{Channel, Effect, Interface, Printer, Spec};
 
 use crate::trouble::{self, Trouble};
 
-const LATENCY: Duration = Duration::from_millis(1);
 /// A procedure that makes this many requests without time passing is stuck.
 const MOST_REQUESTS_AT_ONE_MOMENT: usize = 2000;
 
@@ -19,6 +18,10 @@ pub struct Rig {
     pub troubles: Vec<Trouble>,
     /// Serial handshake lines are wired.
     pub has_lines: bool,
+    /// What the port's lines show, whatever the printer does.
+    pub port: Option<PortStatus>,
+    /// How long after a question its answer comes.
+    pub latency: Duration,
     /// Stream bytes reach the host one at a time, this far apart.
     pub byte_gap: Duration,
     pub cancel_at: Duration,
@@ -70,6 +73,8 @@ pub fn rig(spec: &str) -> Rig {
         info,
         troubles: Vec::new(),
         has_lines: true,
+        port: None,
+        latency: ms(1),
         byte_gap: Duration::ZERO,
         cancel_at: secs(3600),
         now: Duration::ZERO,
@@ -138,6 +143,14 @@ impl Rig {
 
     pub fn has_sent(&self, bytes: &str) -> bool {
         self.sent().iter().any(|write| write == bytes)
+    }
+
+    /// How many writes end in `bytes`.
+    pub fn times_sent(&self, bytes: &str) -> usize {
+        self.sent()
+            .iter()
+            .filter(|write| write.ends_with(bytes))
+            .count()
     }
 
     /// When `bytes` were first written.
@@ -242,6 +255,7 @@ impl Rig {
                 }
             }
             _ if is_dead => Input::Failed,
+            Request::Receive { .. } if !self.info.can_read => Input::Failed,
             Request::Receive { route, until } => self.receive(route, until),
             Request::ReadLines => Input::Lines(self.lines()),
             Request::HoldInit(time) => {
@@ -252,7 +266,7 @@ impl Rig {
             }
             Request::Vendor(request) => {
                 self.controls.push(request);
-                self.now += LATENCY;
+                self.now += self.latency;
                 self.printer
                     .vendor_request(self.now, request.request, request.value)
                     .map_or(Input::Failed, Input::Received)
@@ -298,9 +312,9 @@ impl Rig {
             return Input::Failed;
         }
         self.collect();
-        let (arriving, echo) = trouble::on_write(&self.troubles, self.writes.len(), &bytes);
+        let (arriving, echo, delay) = trouble::on_write(&self.troubles, self.writes.len(), &bytes);
         self.writes.push((self.now, route, bytes));
-        self.deliver(channel, self.now, echo);
+        self.deliver(channel, self.now + delay, echo);
         self.printer.receive(self.now, channel, &arriving);
         self.collect();
         Input::Done
@@ -320,14 +334,18 @@ impl Rig {
 
     fn deliver(&mut self, channel: Channel, sent: Duration, bytes: Vec<u8>) {
         if channel != Channel::Datagram {
-            self.push(sent + LATENCY, &bytes);
+            self.push(sent + self.latency, &bytes);
         } else if !bytes.is_empty() {
-            self.datagrams.push((sent + LATENCY, bytes));
+            self.datagrams.push((sent + self.latency, bytes));
             self.datagrams.sort_by_key(|datagram| datagram.0);
         }
     }
 
     fn receive(&mut self, route: Route, until: Duration) -> Input {
+        if let Some((gap, bytes)) = trouble::babble(&self.troubles, self.requests) {
+            self.now += gap;
+            return Input::Received(bytes.to_vec());
+        }
         let is_stream = self.channel(route) == Channel::Stream;
         loop {
             self.collect();
@@ -371,6 +389,7 @@ impl Rig {
         let busy = seen.busy && self.info.medium == Medium::Parallel;
         match self.info.medium {
             _ if !self.has_lines => {}
+            _ if self.port.is_some() => lines.port = self.port,
             Medium::Serial => (lines.dsr, lines.cts) = (Some(seen.dsr), Some(seen.cts)),
             Medium::Parallel | Medium::Usb => {
                 lines.port = Some(PortStatus {

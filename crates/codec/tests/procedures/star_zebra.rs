@@ -1,8 +1,10 @@
 use posdiag_codec::ActionKind::{HardReset, Recover, RecoverAndClear, Reset};
 use posdiag_sim::Effect;
 
-use crate::rig::{Words, check_accounts, rig};
+use crate::rig::{Words, check_accounts, rig, secs};
 use crate::trouble::Trouble;
+
+const HOST_STATUS: &[u8] = b"\x02030,0,0,1225,000,0,0,0,000,0,0,0\x03\r\n\x02001,0,0,0,1,2,6,0,00000000,1,000\x03\r\n\x021234,0\x03\r\n";
 
 #[test]
 fn a_star_reset_is_proved_by_its_etb_counter() {
@@ -91,22 +93,13 @@ fn a_zebra_is_resumed_cancelled_or_rebooted() {
             .account(),
         "unverified, maybe-discarded: unread"
     );
-    let long_batch = b"\x02030,0,0,1225,007,0,0,0,000,0,0,0\x03\r\n\x02001,0,0,0,1,2,6,0,00000100,1,000\x03\r\n\x021234,0\x03\r\n\x02ERRORS: 0 00000000 00000000 WARNINGS: 0 00000000 00000000\x03";
-    assert_eq!(
-        rig("zebra")
-            .with(Trouble::Replace(2, long_batch))
-            .act(Reset)
-            .account(),
-        "no-effect, maybe-discarded: ready"
-    );
 }
 
 #[test]
 fn half_a_zebra_answer_is_never_ready() {
-    let host_status = b"\x02030,0,0,1225,000,0,0,0,000,0,0,0\x03\r\n\x02001,0,0,0,1,2,6,0,00000000,1,000\x03\r\n\x021234,0\x03\r\n";
     assert_eq!(
         rig("zebra,cutter-error")
-            .with(Trouble::Replace(0, host_status))
+            .with(Trouble::Replace(0, HOST_STATUS))
             .status()
             .reading(),
         "fault cutter-error"
@@ -141,4 +134,39 @@ fn a_zebra_reset_is_not_done_until_an_empty_queue_is_seen() {
         ignored.act(Reset).account(),
         "no-effect, maybe-discarded: ready"
     );
+}
+
+#[test]
+fn a_zebra_may_finish_its_label_but_keep_no_more() {
+    for (formats, labels, expected) in [
+        (7, 100, "no-effect, maybe-discarded: ready"),
+        (7, 0, "no-effect, maybe-discarded: ready"),
+        (0, 100, "no-effect, maybe-discarded: ready"),
+        (0, 1, "done, discarded: ready"),
+    ] {
+        let reply = format!(
+            "\x02030,0,0,1225,{formats:03},0,0,0,000,0,0,0\x03\r\n\
+             \x02001,0,0,0,1,2,6,0,{labels:08},1,000\x03\r\n\x021234,0\x03\r\n\
+             \x02ERRORS: 0 00000000 00000000 WARNINGS: 0 00000000 00000000\x03"
+        );
+        let mut rig = rig("zebra").with(Trouble::Replace(2, reply.leak().as_bytes()));
+        assert_eq!(rig.act(Reset).account(), expected, "{formats} {labels}");
+    }
+}
+
+#[test]
+fn flags_lost_twice_do_not_hide_a_zebra_cutter_fault() {
+    const IDENTITY: &[u8] = b"\x02ZT230-200dpi,V72.20.01Z,8,4096KB\x03\r\n";
+    for second in [Trouble::LoseReply(1), Trouble::LoseByte(1, 0)] {
+        let mut rig = rig("zebra,cutter-error")
+            .with(Trouble::Replace(0, HOST_STATUS))
+            .with(second);
+        assert_eq!(rig.status().reading(), "fault cutter-error");
+    }
+    // Lost without a trace, from a printer that has sent them before.
+    let readings = rig("zebra,cutter-error")
+        .with(Trouble::Replace(1, HOST_STATUS))
+        .with(Trouble::Replace(2, IDENTITY))
+        .watch(secs(2), secs(4));
+    assert_eq!(readings[1].1.reading(), "fault cutter-error");
 }

@@ -1,6 +1,6 @@
 //! Reading the state, in every family.
 
-use posdiag_codec::{Error, Model, Procedure, State};
+use posdiag_codec::{Error, Model, PortStatus, Procedure, State};
 
 use crate::rig::{Words, check, ms, rig, secs};
 use crate::trouble::Trouble;
@@ -104,6 +104,8 @@ fn a_sensor_that_is_not_read_is_not_reported() {
         lost_paper_low.status.unwrap().not_reported,
         ["paper-low", "cutter-error"]
     );
+    let lost_errors = rig("ithaca-itherm280").with(Trouble::LoseReply(2)).status();
+    assert_eq!(lost_errors.status.unwrap().not_reported, ["cutter-error"]);
 }
 
 #[test]
@@ -302,4 +304,65 @@ fn cancelling_ends_a_wait_at_once() {
         Some(Error::Cancelled)
     );
     assert_eq!(rig.now, ms(300));
+}
+
+#[test]
+fn one_line_alone_shows_a_stopped_printer() {
+    for (selected, busy) in [(false, false), (true, true)] {
+        let mut rig = rig("ithaca-90plus,link=parallel");
+        rig.port = Some(PortStatus {
+            paper_end: false,
+            selected,
+            error: false,
+            busy,
+        });
+        assert_eq!(rig.status().reading(), "fault offline", "busy: {busy}");
+    }
+}
+
+#[test]
+fn a_link_that_never_runs_dry_is_given_up_by_the_deadline() {
+    for from in 1..5 {
+        for rig in [
+            rig("escpos"),
+            rig("ncr-7197").over_udp(),
+            rig("toshiba-bep,link=irtec"),
+        ] {
+            let mut rig = rig.with(Trouble::Babble(from, ms(70), b"\x13"));
+            assert_eq!(rig.status().status, None);
+            assert!(
+                rig.now < secs(7),
+                "{:?} from {from} took {:?}",
+                rig.info.medium,
+                rig.now
+            );
+        }
+    }
+}
+
+#[test]
+fn what_a_peer_says_before_it_hangs_up_is_the_error() {
+    // Before the question, and after it.
+    for (said_at, cut_at) in [(ms(0), 2), (ms(1), 4)] {
+        let mut rig = rig("escpos,link=network,mute").with(Trouble::Cut(cut_at, true));
+        rig.push(said_at, b"Port in use\r\n");
+        assert_eq!(
+            rig.status().error,
+            Some(Error::Junk(b"Port in use\r\n".into()))
+        );
+    }
+}
+
+#[test]
+fn half_a_frame_is_not_silence() {
+    let mut rig = rig("star,mute");
+    rig.push(ms(5), b"\x23\x06\0");
+    assert_eq!(rig.status().error, Some(Error::Junk(vec![0x23, 0x06, 0])));
+}
+
+#[test]
+fn the_round_trip_is_reported() {
+    let mut rig = rig("escpos");
+    rig.latency = ms(30);
+    assert_eq!(rig.status().round_trip, Some(ms(30)));
 }

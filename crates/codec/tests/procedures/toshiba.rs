@@ -118,6 +118,10 @@ fn esc_at_resets_only_in_receipt_mode() {
     let rows = [
         ("toshiba-bep,mode=receipt", "done, discarded: ready"),
         ("toshiba-bep", "unverified, maybe-discarded: ready"),
+        (
+            "toshiba-bep,mode=receipt,no-ready-signal",
+            "unverified, maybe-discarded: ready",
+        ),
         ("toshiba-bep,code=55", "not sent: Unsupported"),
     ];
     check(&rows, |spec| {
@@ -127,9 +131,10 @@ fn esc_at_resets_only_in_receipt_mode() {
             !rig.had(Effect::InputSwallowed) && !rig.had(Effect::SettingChanged),
             "{spec}"
         );
+        assert_eq!(rig.has_sent("00"), spec == "toshiba-bep");
         assert_eq!(
             report.mentions("only in RECEIPT and SYSTEM"),
-            spec == "toshiba-bep"
+            report.account().starts_with("unverified")
         );
         report.account()
     });
@@ -248,4 +253,37 @@ fn a_probe_never_ends_on_an_unanswered_mode_request() {
     let mut rig = rig("toshiba-bep,mode=escpos").with(Trouble::LoseReply(4));
     rig.probe();
     assert_eq!(rig.sent()[4..], ["1B 57 58 0A 00", "1B 57 53 0A 00"]);
+}
+
+#[test]
+fn a_tec_packet_without_a_status_is_never_ready() {
+    let address = b"\x020015b5aa0005\x36\x28";
+    let mut rig = rig("toshiba-bep,link=irtec,paper-out").with(Trouble::Replace(1, address));
+    assert_eq!(rig.status().reading(), "fault paper-out");
+    assert!(
+        rig.exchanges()[1].meaning.contains("0015b5aa0005"),
+        "its CRC is good"
+    );
+}
+
+#[test]
+fn no_tec_packet_is_sent_without_a_link() {
+    let mut rig = rig("toshiba-bep,link=irtec,mute");
+    rig.status();
+    assert!(rig.sent().iter().all(|write| write == "FF"));
+}
+
+#[test]
+fn neither_a_repeated_ack_nor_noise_ends_the_tec_quiet_period() {
+    for (words, trouble) in [
+        (",no-ready-signal", Trouble::DoubleReply(3, ms(50))),
+        ("", Trouble::Replace(4, b"z")),
+    ] {
+        let mut rig = rig(&format!("toshiba-bep,link=irtec{words}")).with(trouble);
+        assert_eq!(
+            rig.act(Reset).account(),
+            "unverified, maybe-discarded: ready"
+        );
+        assert!(!rig.had(Effect::QuietPeriodBroken));
+    }
 }

@@ -9,6 +9,8 @@ pub enum Trouble {
     /// The second number picks the byte.
     LoseSentByte(usize, usize),
     EchoWrite(usize),
+    /// These bytes come this long after the write.
+    FollowWrite(usize, Duration, &'static [u8]),
     /// Every write comes back, and none arrives.
     Loopback,
     LoseReply(usize),
@@ -20,11 +22,20 @@ pub enum Trouble {
     Replace(usize, &'static [u8]),
     /// The link fails at this request. `true` if it can be opened again.
     Cut(usize, bool),
+    /// From this request on, every read takes this long and gives these bytes.
+    Babble(usize, Duration, &'static [u8]),
 }
 
-/// What reaches the printer, and what is echoed.
-pub fn on_write(troubles: &[Trouble], number: usize, bytes: &[u8]) -> (Vec<u8>, Vec<u8>) {
-    let (mut arriving, mut echo) = (bytes.to_vec(), Vec::new());
+pub fn babble(troubles: &[Trouble], requests: usize) -> Option<(Duration, &'static [u8])> {
+    troubles.iter().find_map(|trouble| match *trouble {
+        Trouble::Babble(from, gap, bytes) if from < requests => Some((gap, bytes)),
+        _ => None,
+    })
+}
+
+/// What reaches the printer, and what the line itself sends back, and how late.
+pub fn on_write(troubles: &[Trouble], number: usize, bytes: &[u8]) -> (Vec<u8>, Vec<u8>, Duration) {
+    let (mut arriving, mut echo, mut delay) = (bytes.to_vec(), Vec::new(), Duration::ZERO);
     for trouble in troubles {
         match *trouble {
             Trouble::LoseWrite(at) if at == number => arriving.clear(),
@@ -32,11 +43,14 @@ pub fn on_write(troubles: &[Trouble], number: usize, bytes: &[u8]) -> (Vec<u8>, 
                 arriving.remove(byte % arriving.len());
             }
             Trouble::EchoWrite(at) if at == number => echo = bytes.to_vec(),
-            Trouble::Loopback => return (Vec::new(), bytes.to_vec()),
+            Trouble::FollowWrite(at, time, noise) if at == number => {
+                (echo, delay) = (noise.to_vec(), time)
+            }
+            Trouble::Loopback => return (Vec::new(), bytes.to_vec(), Duration::ZERO),
             _ => {}
         }
     }
-    (arriving, echo)
+    (arriving, echo, delay)
 }
 
 /// What reaches the host, and how late.

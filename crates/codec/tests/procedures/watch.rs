@@ -113,7 +113,12 @@ fn a_spent_budget_is_reported_and_not_hidden_behind_old_data() {
 
 #[test]
 fn a_printer_that_is_faulted_and_mute_gets_no_more_than_the_budget_either() {
-    for model in ["ncr-7197", "axiohm-apos", "ithaca-90plus"] {
+    for model in [
+        "ncr-7197",
+        "axiohm-apos",
+        "ithaca-90plus",
+        "ithaca-90plus-epos",
+    ] {
         for words in [
             "cover-open,silent-when-open",
             "silent-when-open,cover-open@5s",
@@ -215,5 +220,53 @@ fn a_printer_that_was_off_all_night_is_seen_again_within_minutes() {
     assert!(
         seen.len() == 3 && seen[2].0 < HOUR * 12 + secs(600),
         "{seen:?}"
+    );
+}
+
+#[test]
+fn a_printer_that_polls_cannot_fill_is_asked_on_every_beat_while_silent() {
+    let mut rig = rig("escpos,off@1s,on@10m");
+    rig.has_lines = false;
+    let readings = rig.watch(secs(10), secs(615));
+    assert_eq!(readings.len(), 62);
+    assert_eq!(states(readings), ["ready", "Silent", "ready"]);
+}
+
+#[test]
+fn a_spent_budget_is_renewed_by_a_sign_that_the_buffer_has_emptied() {
+    // In turn: the buffered query, XON, DSR and a restart.
+    for (spec, has_lines, expected) in [
+        ("ncr-7197", false, "ready"),
+        ("ithaca-90plus,xonxoff", false, "ready"),
+        ("ithaca-90plus", true, "ready"),
+        (
+            "ncr-7197,link=network,off@295d,on@305d",
+            false,
+            "Link, ready",
+        ),
+    ] {
+        let mut rig = rig(&format!("{spec},paper-out,fix@300d"));
+        rig.has_lines = has_lines;
+        assert_eq!(
+            states(rig.watch(HOUR * 24, HOUR * 24 * 310)).join(", "),
+            format!("fault paper-out, BudgetSpent, {expected}"),
+            "{spec}"
+        );
+    }
+}
+
+#[test]
+fn the_end_of_a_stall_does_not_wait_for_the_next_poll() {
+    let seen = changes(rig("ncr-7197,paper-out,fix@90s").watch(secs(60), secs(150)));
+    assert!(seen[1].0 < secs(91), "{seen:?}");
+}
+
+#[test]
+fn a_clone_that_answers_the_question_before_last_is_not_misread() {
+    // With the drawer open, the answers that begin and end a pass agree even when shifted.
+    let mut rig = rig("escpos,lagging,drawer-open,paper-low@5s");
+    assert_eq!(
+        states(rig.watch(secs(2), secs(12))),
+        ["ready", "warning paper-low"]
     );
 }
