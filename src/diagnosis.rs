@@ -11,6 +11,7 @@ const SPEED_HINT: &str = "Print the self-test page (most printers: hold FEED whi
 const OTHER_CLIENT: &str =
     "Another client, such as the till, holds the port. A second one connects and hears nothing.";
 const NOT_ASKED: &str = "It is a Toshiba or a Zebra. Their questions are unsafe on other printers, so only `posdiag probe` or --model asks them.";
+const TOO_SLOW: &str = "It answers more slowly than --timeout allows.";
 const SHOWN_BYTES: usize = 40;
 
 /// The circumstances of a procedure that ended without a status.
@@ -21,12 +22,16 @@ pub struct Scene<'a> {
     pub sight: &'a Sight,
     /// Whether the search for the model included the intrusive questions.
     pub asked_everything: bool,
+    /// Whether some question got a valid answer, which rules out the cable and the speed.
+    pub had_answered: bool,
+    pub was_sent_an_action: bool,
 }
 
 impl Scene<'_> {
     pub fn explain(&self, error: &Error) -> Failure {
         match error {
             Error::Link => self.sight.failure.clone().unwrap_or_else(|| Failure::new(Kind::Closed, error.to_string(), "Try again.")),
+            Error::Silent if self.had_answered => self.later_silence(),
             Error::Silent => self.silence(),
             Error::Junk(bytes) => self.junk(bytes),
             Error::Echo => Failure::new(Kind::Echo, format!("our own bytes came back{}", self.settings()), "Check what is at the other end of this link.").with_causes([
@@ -50,7 +55,7 @@ impl Scene<'_> {
                 "the printer was stalled when last asked, and more questions could overfill its buffer",
                 "Fix the fault at the printer, then run status again.",
             ),
-            Error::Cancelled => Failure::new(Kind::Interrupted, "stopped before the printer had answered", "Run status to see where it stands."),
+            Error::Cancelled => Failure::new(Kind::Interrupted, "stopped before the result was known", "Run status to see where it stands."),
             Error::Unsupported { what, instead } => Failure::new(Kind::Unsupported, what, instead),
             _ => Failure::new(Kind::Junk, error.to_string(), "Run it again with -v to see the bytes."),
         }
@@ -140,9 +145,43 @@ impl Scene<'_> {
         if !causes.iter().any(|cause| cause.contains("--unstick")) {
             causes.push("A job broke off inside an image, which now swallows every command: try reset --unstick.");
         }
-        causes.push("Some cheap printers never answer at all.");
+        causes.extend([TOO_SLOW, "Some cheap printers never answer at all."]);
+        let hint = match causes.contains(&NOT_ASKED) {
+            true => format!("Run `posdiag probe TARGET`, or give --model. If that fails: {hint}"),
+            false => hint.into(),
+        };
         Failure::new(Kind::Silent, format!("{message}{}", self.settings()), hint)
             .with_causes(causes)
+    }
+
+    fn later_silence(&self) -> Failure {
+        let (hint, first) = match self.was_sent_an_action {
+            true => (
+                "Run status in a moment. If it stays silent, switch it off and on.",
+                "It is still restarting. For a reset, a longer --deadline waits for that.",
+            ),
+            false => (
+                "Look at the printer's lights, and ask again with -v and a longer --timeout.",
+                "It does not know every question that this model should.",
+            ),
+        };
+        let own = self
+            .model
+            .into_iter()
+            .flat_map(|model| model.silence_causes)
+            .copied();
+        let causes = [
+            first,
+            TOO_SLOW,
+            "It was switched off or unplugged, or its cover was opened.",
+        ];
+        Failure::new(
+            Kind::Silent,
+            "the printer answered at first, and then did not",
+            hint,
+        )
+        .with_causes(causes)
+        .with_causes(own)
     }
 
     fn junk(&self, bytes: &[u8]) -> Failure {
@@ -199,14 +238,16 @@ impl Scene<'_> {
                 vec![
                     "The baud rate or the framing is wrong.",
                     other_model,
+                    TOO_SLOW,
                     "Another device is on this port.",
                 ],
             )
         } else {
             (
-                "Run `posdiag probe` without --model, and check the port number.",
+                "Check the port number and any --model. On a slow link, raise --timeout.",
                 vec![
                     other_model,
+                    TOO_SLOW,
                     "This port belongs to another service.",
                     "A serial server is set to the wrong baud rate, or speaks telnet: try rfc2217://.",
                 ],

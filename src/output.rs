@@ -39,9 +39,12 @@ impl OutputFile {
         replaced.map_err(|error| self.failure(&error))
     }
 
-    /// A device or a pipe would be renamed away.
+    /// A device, a pipe, or the file behind a descriptor would be renamed away.
     fn is_special(&self) -> bool {
-        fs::metadata(&self.0).is_ok_and(|metadata| !metadata.is_file())
+        let is_descriptor = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"]
+            .iter()
+            .any(|place| self.0.starts_with(place));
+        is_descriptor || fs::metadata(&self.0).is_ok_and(|metadata| !metadata.is_file())
     }
 
     fn failure(&self, error: &io::Error) -> Failure {
@@ -50,6 +53,10 @@ impl OutputFile {
             "Give --output a file in a folder that you may write to, or leave it out to use stdout.",
         )
     }
+}
+
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdout")
 }
 
 /// A reader that has gone away ends the program quietly.

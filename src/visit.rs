@@ -129,6 +129,8 @@ fn find(
         line,
         sight,
         asked_everything: settings.intrusive,
+        had_answered: report.round_trip.is_some(),
+        was_sent_an_action: report.action.is_some(),
     };
     Finding {
         failure: report.error.as_ref().map(|error| scene.explain(error)),

@@ -6,7 +6,7 @@ use std::sync::mpsc;
 use posdiag_codec::{Action, ActionKind, Error, Procedure, Report};
 
 use super::run::Run;
-use crate::cli;
+use crate::cli::{self, Format};
 use crate::failure::{Failure, Kind};
 use crate::finding::Finding;
 use crate::interrupt;
@@ -45,6 +45,12 @@ pub fn reset(args: &cli::Reset) -> Result<u8, Failure> {
 }
 
 fn act(run: &Run, action: Action, is_dry_run: bool) -> Result<u8, Failure> {
+    if is_dry_run && !matches!(run.common.format(), Format::Text | Format::Json) {
+        return Err(Failure::usage(
+            "this format has no place for what --dry-run shows",
+            "Use text or --json.",
+        ));
+    }
     for printer in &run.printers {
         if let Some(Err(Error::Unsupported { what, instead })) = printer
             .known_model()

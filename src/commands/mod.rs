@@ -22,8 +22,14 @@ use crate::{interrupt, output};
 use run::Run;
 
 pub fn main() -> u8 {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    // `help` works without taking a line of the screen.
+    if arguments.get(1).is_some_and(|first| first == "help") {
+        arguments.remove(1);
+        arguments.push("--help".into());
+    }
     let parsed = cli::definition()
-        .try_get_matches()
+        .try_get_matches_from(arguments)
         .and_then(|matches| Cli::from_arg_matches(&matches));
     let command = match parsed {
         Ok(cli) => cli.command,

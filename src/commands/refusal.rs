@@ -60,6 +60,7 @@ fn for_programs(failure: Failure) -> u8 {
         .and_then(|name| cli::Format::from_str(name.to_str()?, false).ok());
     let format = named.or(arguments.contains(&"--json".into()).then_some(Format::Json));
     let file = value_of(&arguments, "--output").or_else(|| value_of(&arguments, "-o"));
+    let file = file.filter(|path| !output::is_stdout(Path::new(path)));
     let _ = match (format, file) {
         // Old metrics must not go on saying that all is well. No other file is touched.
         (Some(format @ Format::Prometheus), Some(path)) if holds_metrics(Path::new(&path)) => {

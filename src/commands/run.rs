@@ -33,7 +33,12 @@ impl<'a> Run<'a> {
             ));
         }
         protect_inputs(common, &printers)?;
-        let file = common.output.as_deref().map(OutputFile::new).transpose()?;
+        let file = common
+            .output
+            .as_deref()
+            .filter(|path| !output::is_stdout(path))
+            .map(OutputFile::new)
+            .transpose()?;
         Ok(Self {
             command,
             common,

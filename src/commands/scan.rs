@@ -107,7 +107,7 @@ impl Scan {
                 // The speed has just become the least likely cause.
                 failure.causes.sort_by_key(|cause| cause.contains("framing is wrong"));
             }
-            None if self.tried > 1 => finding.report.notes.push("The wrong speeds may have left junk in the printer's buffer. Run reset before the next receipt.".into()),
+            None if self.tried > 1 => finding.report.notes.push("The wrong speeds may have left junk, which will print with the next receipt. `reset` drops it, but queued receipts too, so let those print first.".into()),
             _ => {}
         }
     }

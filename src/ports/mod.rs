@@ -82,8 +82,7 @@ fn summarise(ports: &[Port]) -> String {
 
 /// Makes text from a device or another process safe to show on a terminal.
 pub(crate) fn printable(text: &str) -> String {
-    text.trim_matches(|c: char| c.is_whitespace() || c == '\0')
-        .replace(char::is_control, "?")
+    crate::text::safe(text.trim_matches(|c: char| c.is_whitespace() || c == '\0'))
 }
 
 fn describe(manufacturer: Option<&str>, product: Option<&str>) -> Option<String> {

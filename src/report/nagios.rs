@@ -2,7 +2,7 @@
 
 use posdiag_codec::State;
 
-use super::table::{summary, worst_first};
+use super::table::{tally, worst_first};
 use crate::exit::Exit;
 use crate::finding::Finding;
 
@@ -23,7 +23,8 @@ fn level(finding: &Finding) -> u8 {
         Exit::Usage | Exit::Interrupted => 3,
         Exit::Fault | Exit::NoAnswer | Exit::NotOpened | Exit::Ignored => 2,
         Exit::Unconfirmed => 1,
-        Exit::Fine => (finding.state() == Some(State::Warning)).into(),
+        // No state at all is an action that was not waited for.
+        Exit::Fine => matches!(finding.state(), Some(State::Warning) | None).into(),
     }
 }
 
@@ -39,7 +40,7 @@ pub fn render(findings: &[Finding]) -> String {
         ),
         _ => (many(findings), String::new()),
     };
-    let tally = |state| {
+    let datum = |state| {
         format!(
             "{state}={};;;0",
             findings
@@ -49,7 +50,7 @@ pub fn render(findings: &[Finding]) -> String {
         )
     };
     let tallies = ["ready", "busy", "warning", "fault", "unknown"]
-        .map(tally)
+        .map(datum)
         .join(" ");
     // A bar would start the performance data early.
     format!(
@@ -85,7 +86,7 @@ fn many(findings: &[Finding]) -> String {
         .into_iter()
         .filter(|finding| level(finding) > 0)
         .take(MOST_NAMED);
-    troubled.fold(summary(findings), |text, finding| {
+    troubled.fold(tally(findings), |text, finding| {
         format!("{text}; {}: {}", finding.label(), finding.gist())
     })
 }

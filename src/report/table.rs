@@ -54,7 +54,7 @@ pub fn render(findings: &[Finding]) -> String {
         table([heading].into_iter().chain(rows)),
         wrap(&format!(
             "{}; the slowest took {}",
-            summary(findings),
+            tally(findings),
             duration(slowest)
         ))
     )
@@ -66,27 +66,16 @@ pub fn worst_first(findings: &[Finding]) -> Vec<&Finding> {
     sorted
 }
 
-pub fn summary(findings: &[Finding]) -> String {
-    let tally = |state| {
-        (
-            findings
-                .iter()
-                .filter(|finding| finding.state_id() == state)
-                .count(),
-            state,
-        )
-    };
-    let tallies = ["unknown", "fault", "warning", "busy", "ready"].map(tally);
+pub fn tally<'a>(findings: impl IntoIterator<Item = &'a Finding>) -> String {
+    let states: Vec<_> = findings.into_iter().map(Finding::state_id).collect();
+    let tallies = ["unknown", "fault", "warning", "busy", "ready"]
+        .map(|state| (states.iter().filter(|own| **own == state).count(), state));
     let present: Vec<_> = tallies
         .iter()
         .filter(|tally| tally.0 > 0)
         .map(|(count, state)| format!("{count} {state}"))
         .collect();
-    format!(
-        "{}: {}",
-        count(findings.len(), "printer"),
-        present.join(", ")
-    )
+    format!("{}: {}", count(states.len(), "printer"), present.join(", "))
 }
 
 fn details(finding: &Finding) -> String {

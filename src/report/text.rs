@@ -163,9 +163,7 @@ fn account(action: &ActionResult, finding: &Finding) -> Vec<[String; 2]> {
 
 fn receipts(fate: QueuedData) -> &'static str {
     match fate {
-        QueuedData::Kept => {
-            "kept. Nothing was discarded: any that are queued print as soon as the printer can."
-        }
+        QueuedData::Kept => "kept. Any that are queued print as soon as the printer can.",
         QueuedData::PrintedFirst => {
             "printed first, if any were queued. Anything unfinished is discarded."
         }

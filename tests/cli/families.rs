@@ -364,3 +364,28 @@ fn the_simulator_takes_typed_words_and_reports_effects() {
         .wait()
         .gave(0, &["the nearest is \"cutter-error\""]);
 }
+
+#[test]
+fn a_wait_outlasts_a_power_cycle_and_silence_at_the_start() {
+    let rows = [
+        (
+            "zebra,cutter-error,link=network,off@1s,on@2s",
+            "ready not-needed 0",
+        ),
+        (
+            "ncr-7197,unrecoverable-error,off@1s,on@2s",
+            "ready not-needed 0",
+        ),
+        (
+            "escpos,cutter-error,cover-open,silent-when-open,cover-closed@2s",
+            "ready done 0",
+        ),
+    ];
+    each(&rows, |(spec, expected)| {
+        assert_eq!(
+            gist(&json(&format!("recover sim:{spec} --wait 20s"))),
+            *expected,
+            "{spec}"
+        )
+    });
+}

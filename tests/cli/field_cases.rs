@@ -441,3 +441,25 @@ fn a_spooler_name_is_explained() {
     }
     posdiag("status /dev/ttyUSB987").gave(4, &["does not exist", "his machine"]);
 }
+
+#[test]
+fn a_clone_that_ignores_some_questions_shows_its_fault_and_is_spared_the_unsafe_ones() {
+    for (paper, expected) in [
+        (b"\x72", "fault paper-out 1"),
+        (b"\x12", "unknown silent 3"),
+    ] {
+        let object = json(&format!(
+            "probe {} --timeout 300ms",
+            epson(b"", [b"\x12", b"", b"", paper])
+        ));
+        assert_eq!(
+            (gist(&object).as_str(), &object["model"]),
+            (expected, &"escpos".into())
+        );
+        assert!(!object["exchanges"].to_string().contains("1B 76"));
+        assert!(
+            object["error"].is_null()
+                || object["error"]["message"] == "the printer answered at first, and then did not"
+        );
+    }
+}

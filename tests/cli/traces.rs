@@ -101,3 +101,13 @@ fn decode_takes_hex_as_people_write_it() {
         (&"pushed".into(), &"paper-out".into())
     );
 }
+
+#[test]
+fn decode_pairs_several_questions_with_their_replies_in_order() {
+    posdiag("decode --model escpos --sent 100404100401 72 16")
+        .gave(0, &["72  reply: paper-out", "16  reply: nothing to report"]);
+    posdiag("decode --model ithaca-90plus --sent 05040508 0604 1508").gave(
+        0,
+        &["06 04  reply: paper present", "15 08  reply: cover-open"],
+    );
+}

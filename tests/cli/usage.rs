@@ -80,3 +80,10 @@ fn an_input_file_is_never_overwritten() {
     posdiag(&format!("reset {path} --model escpos")).gave(4, &["not a serial"]);
     assert_eq!(fs::read_to_string(file.path()).unwrap(), content);
 }
+
+#[test]
+fn output_to_stdout_is_plain_stdout() {
+    for name in ["-", "/dev/stdout"] {
+        posdiag(&format!("status sim:star --output {name}")).gave(0, &["READY"]);
+    }
+}

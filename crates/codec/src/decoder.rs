@@ -91,6 +91,7 @@ impl Decoder {
     }
 
     /// Notes the question just sent. Many replies mean nothing without it.
+    /// Status questions that were sent back to back are paired with their replies in order.
     pub fn sent(&mut self, question: &[u8]) {
         self.question = question.to_vec();
         self.pending_is_old = !self.pending.is_empty();
@@ -121,11 +122,12 @@ impl Decoder {
             return Some(frame(FrameKind::Filler, vec![byte], Meaning::words(name)));
         }
         self.pending.push(byte);
-        let question: &[u8] = if self.pending_is_old {
+        let question = family.first_question(if self.pending_is_old {
             &[]
         } else {
             &self.question
-        };
+        });
+        let asked = question.len();
         let scan = family.scan(question, &self.pending);
         let (kind, meaning) = match scan {
             Scan::More if self.pending.len() < LONGEST_REPLY => return None,
@@ -142,7 +144,7 @@ impl Decoder {
             Scan::FirstIsJunk => (FrameKind::Junk, Meaning::words("not a valid reply")),
         };
         if scan == Scan::Reply {
-            self.question.clear();
+            self.question.drain(..asked);
         }
         if matches!(scan, Scan::FirstIsJunk | Scan::FirstIsStray) {
             // A real frame may start inside the false one.

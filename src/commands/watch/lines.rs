@@ -6,6 +6,7 @@ use super::history::{Previous, Summary};
 use crate::cli::Format;
 use crate::finding::Finding;
 use crate::report::layout::{colour_states, duration, millis, table, wrap};
+use crate::report::table::tally;
 use crate::report::{csv, json, nagios};
 
 #[derive(Serialize)]
@@ -88,6 +89,10 @@ pub fn summaries(format: Format, all: &[(&Finding, Summary)]) -> String {
                         .into_iter()
                         .chain(rows),
                 )
+                + &wrap(&format!(
+                    "At the end, {}",
+                    tally(all.iter().map(|pair| pair.0))
+                ))
         }
         (Format::Json, _) => all
             .iter()

@@ -1,5 +1,6 @@
 //! Takes each reading to stdout, the screen, the output file and the hook.
 
+use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use super::history::{History, Reading};
@@ -52,6 +53,9 @@ impl<'a> Reporter<'a> {
             )),
             ..Finding::blank("watch")
         };
+        // A redraw would wipe what others write below the live line.
+        let shares_screen =
+            (run.common.verbose || args.exec.is_some()) && io::stderr().is_terminal();
         let printers = &run.printers;
         Ok(Self {
             run,
@@ -63,7 +67,7 @@ impl<'a> Reporter<'a> {
                 .map(|printer| unread.clone().about(printer))
                 .collect(),
             histories: printers.iter().map(|_| History::default()).collect(),
-            screen: Screen::new().filter(|_| format == Some(Format::Text) && !run.common.verbose),
+            screen: Screen::new().filter(|_| format == Some(Format::Text) && !shares_screen),
             drawn_at: None,
             hook: args
                 .exec

@@ -7,7 +7,7 @@ use console::{Term, measure_text_width, truncate_str};
 use super::history::History;
 use crate::finding::Finding;
 use crate::report::layout::colour_states;
-use crate::report::table::summary;
+use crate::report::table::tally;
 
 pub struct Screen {
     term: Term,
@@ -72,7 +72,7 @@ impl Screen {
             let hidden = findings.len() - order.len();
             lines.insert(0, String::new());
             lines.push(
-                summary(findings)
+                tally(findings)
                     + &if hidden > 0 {
                         format!(" ({hidden} not shown)")
                     } else {

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::dle::{self, CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, PAPER, PRINTER};
+use super::dle::{CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, PAPER, PRINTER, Speaker};
 use super::gs::{self, actions, diagnostics};
-use super::{Family, Meaning, Scan, Task};
+use super::{Family, Task};
 use crate::action::{Action, PlannedStep};
-use crate::condition::{Bit, Condition, Term};
+use crate::condition::{Bit, Term};
 use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::probe::is_blocked;
@@ -83,6 +83,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(ERROR, 0x40, OUT_OF_RANGE, STATUS),
         Bit::set(PAPER, 0x60, NO_PAPER, STATUS),
     ],
+    fills_when_stalled: true,
     never_in_error_status: 0x04,
     automatic: &[
         Bit::clear(1, 0x04, DRAWER_OPEN, OLDER_MODELS),
@@ -135,27 +136,11 @@ fn real_time_route(session: &Session) -> Route {
     }
 }
 
+impl Speaker for Axiohm {
+    const DIALECT: &Dialect = &DIALECT;
+}
+
 impl Family for Axiohm {
-    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
-        dle::scan(&DIALECT, question, pending)
-    }
-
-    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
-        DIALECT.meaning(question, frame)
-    }
-
-    fn conditions(&self) -> Vec<Condition> {
-        DIALECT.conditions()
-    }
-
-    fn fills_when_stalled(&self) -> bool {
-        true
-    }
-
-    fn ping(&self) -> Question {
-        DIALECT.question(PRINTER)
-    }
-
     fn ask<'a>(
         &'a self,
         session: &'a mut Session,

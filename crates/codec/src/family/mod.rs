@@ -94,10 +94,15 @@ impl fmt::Display for Meaning {
     }
 }
 
-/// A printer language. A sibling model is another value of the same type.
-pub trait Family: Sync {
+/// What a printer's bytes mean. A sibling model is another value of the same type.
+pub trait Language: Sync {
     /// Judges `pending`, which grows by one byte a call, as an answer to `question`.
     fn scan(&self, question: &[u8], pending: &[u8]) -> Scan;
+
+    /// Of several questions that were sent at once, the one that is answered first.
+    fn first_question<'a>(&self, sent: &'a [u8]) -> &'a [u8] {
+        sent
+    }
 
     /// Whether `11` or `13` would be data here, and not XON or XOFF.
     fn next_is_binary(&self, _pending: &[u8]) -> bool {
@@ -115,9 +120,17 @@ pub trait Family: Sync {
     /// Every row of its status tables.
     fn conditions(&self) -> Vec<Condition>;
 
+    /// Whether questions pile up in its buffer during a fault.
+    fn fills_when_stalled(&self) -> bool {
+        false
+    }
+
     /// The cheapest question that it answers in any state, without a side effect.
     fn ping(&self) -> Question;
+}
 
+/// How a printer is asked, and made to act.
+pub trait Family: Language {
     /// Asks a real-time question, by whatever way and at whatever pace this family needs.
     fn ask<'a>(
         &'a self,
@@ -144,11 +157,6 @@ pub trait Family: Sync {
     /// Settles what [`Family::detect`] had to leave open, now that the printer is free of faults.
     fn confirm<'a>(&'a self, _session: &'a mut Session) -> Task<'a, ()> {
         Box::pin(async { Ok(()) })
-    }
-
-    /// Whether questions pile up in its buffer during a fault.
-    fn fills_when_stalled(&self) -> bool {
-        false
     }
 
     /// One pass of status questions. The caller repeats a pass that failed or was disturbed.

@@ -124,6 +124,10 @@ pub async fn run(mut session: Session, action: Action) -> Report {
             ),
             None,
         ),
+        Err(Error::Cancelled) => (
+            Verdict::unread("The command was sent, and the wait for its result was stopped."),
+            Some(Error::Cancelled),
+        ),
         Err(error) => (
             Verdict::unread("The command was sent, but no usable answer followed it."),
             Some(error),

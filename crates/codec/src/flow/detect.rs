@@ -52,11 +52,12 @@ async fn find(session: &mut Session) -> Result<&'static Model, Error> {
         .filter(|model| model.signs.turn.is_some())
         .collect();
     untried.sort_by_key(|model| std::cmp::Reverse(model.signs.turn));
+    let mut fallback = labelled;
     let mut tried = Vec::new();
     let mut unexplained = Vec::new();
     while let Some(candidate) = suspect
         .take()
-        .or_else(|| next_turn(&mut untried, session, &unexplained, labelled))
+        .or_else(|| next_turn(&mut untried, session, &unexplained, fallback))
     {
         if tried.contains(&candidate) {
             continue;
@@ -71,6 +72,8 @@ async fn find(session: &mut Session) -> Result<&'static Model, Error> {
         if let Some(found) = candidate.family.detect(session).await? {
             return Ok(found);
         }
+        // It knows this family's first question, if not the others.
+        fallback = fallback.or(session.round_trip.map(|_| candidate));
         suspect = signed(&session.pass.overheard);
         if session.pass.disturbed && unexplained.is_empty() {
             unexplained = std::mem::take(&mut session.pass.overheard);
@@ -79,7 +82,7 @@ async fn find(session: &mut Session) -> Result<&'static Model, Error> {
             break;
         }
     }
-    match labelled {
+    match fallback {
         Some(model) => Ok(model),
         None if unexplained.is_empty() => Err(Error::Silent),
         None => Err(Error::Junk(unexplained)),
@@ -92,9 +95,9 @@ fn next_turn(
     untried: &mut Vec<&'static Model>,
     session: &Session,
     unexplained: &[u8],
-    labelled: Option<&Model>,
+    fallback: Option<&Model>,
 ) -> Option<&'static Model> {
-    let may_intrude = session.settings.intrusive && unexplained.is_empty() && labelled.is_none();
+    let may_intrude = session.settings.intrusive && unexplained.is_empty() && fallback.is_none();
     untried
         .pop()
         .filter(|model| may_intrude || !model.signs.intrusive)

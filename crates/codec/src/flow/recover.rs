@@ -17,6 +17,7 @@ const LOOK_AGAIN_MS: [u64; 6] = [0, 50, 100, 200, 400, 800];
 const SHORTEST_GAP: Duration = Duration::from_millis(250);
 /// The cover may be opened and closed between two looks, so a knife is retried this often.
 const RETRY: Duration = Duration::from_secs(3);
+const QUESTIONS_INTO_SILENCE: u32 = 12;
 /// Bytes held back from a wait, for reading the whole state when something changes.
 const RESERVE: usize = 40;
 
@@ -61,21 +62,20 @@ impl Recovery {
     }
 }
 
-const NO_COMMAND: &str = "This printer has no command that ends a fault and keeps its data, so none is sent. `recover --clear` resets it.";
+const NO_COMMAND: &str = "This printer has no command that ends a fault and keeps its data, so none is sent. If the fault outlasts its remedy, `recover --clear` resets the printer and discards its queue.";
 
 pub async fn run(
     session: &mut Session,
     attempt: &mut Attempt,
     recovery: Recovery,
 ) -> Result<Verdict, Error> {
+    let until = session.after(attempt.action.wait);
     let before = match attempt.before.clone() {
         Some(before) => before,
-        None => match blindly(session, attempt, &recovery).await? {
+        None => match blindly(session, attempt, &recovery, until).await? {
             Verdict {
                 after: Some(after), ..
-            } if after.is_fault() && !attempt.action.wait.is_zero() => {
-                attempt.before.insert(after).clone()
-            }
+            } if after.is_fault() && session.now < until => attempt.before.insert(after).clone(),
             verdict => return Ok(verdict),
         },
     };
@@ -94,7 +94,7 @@ pub async fn run(
         sent_at: session.now,
     };
     progress.send_and_look(session).await?;
-    progress.wait_for_operator(session).await?;
+    progress.wait_for_operator(session, until).await?;
     let Progress {
         mut status,
         command_was_the_cure,
@@ -106,11 +106,16 @@ pub async fn run(
     let cause = attempt.before.as_ref().map_or("", Status::cause);
     Ok(match (status.is_fault(), &recovery.command) {
         (true, None) => Verdict::new(Outcome::NeedsOperator, NO_COMMAND, status),
-        (true, Some(_)) => Verdict::unless_faulted(
-            Outcome::NeedsOperator,
-            "The recovery command was sent.",
-            status,
-        ),
+        (true, Some(_)) => {
+            if status.command_can_help() && !attempt.action.kind.discards() {
+                session.note("If the fault outlasts its remedy, try `recover --clear`, then `reset`. Both can discard queued receipts.");
+            }
+            Verdict::unless_faulted(
+                Outcome::NeedsOperator,
+                "The recovery command was sent.",
+                status,
+            )
+        }
         (false, _) if command_was_the_cure => Verdict::new(
             Outcome::Done,
             format!(
@@ -152,27 +157,48 @@ pub async fn insist(
     Ok(status)
 }
 
+/// Some printers say nothing while their cover is open. A silent one may also be stalled, so
+/// the wait is split into few questions.
+async fn read_when_answering(session: &mut Session, until: Duration) -> Result<Status, Error> {
+    let gap = until.saturating_sub(session.now) / QUESTIONS_INTO_SILENCE;
+    loop {
+        match status::read_briefly(session).await {
+            Err(error) if error.is_bad_answer() && session.now < until => {}
+            status => return status,
+        }
+        session
+            .announce_wait("Waiting for the printer to answer", until)
+            .await;
+        session
+            .listen(session.after(gap).min(until), is_news)
+            .await?;
+    }
+}
+
 async fn blindly(
     session: &mut Session,
     attempt: &mut Attempt,
     recovery: &Recovery,
+    until: Duration,
 ) -> Result<Verdict, Error> {
-    let Some(command) = &recovery.command else {
-        session.note(NO_COMMAND);
-        let status = status::read_briefly(session).await?;
-        return Ok(Verdict::unless_faulted(
-            Outcome::NotNeeded,
-            "Nothing was sent.",
-            status,
-        ));
+    let (outcome, evidence) = match &recovery.command {
+        Some(command) => {
+            attempt.sending(recovery.queued_data);
+            session.model().family.tell(session, command).await?;
+            (
+                Outcome::Unverified,
+                "The recovery command was sent, but there is no earlier state to compare with.",
+            )
+        }
+        None => {
+            session.note(NO_COMMAND);
+            (Outcome::NotNeeded, "Nothing was sent.")
+        }
     };
-    attempt.sending(recovery.queued_data);
-    session.model().family.tell(session, command).await?;
-    let evidence = "The recovery command was sent, but there is no earlier state to compare with.";
     Ok(Verdict::unless_faulted(
-        Outcome::Unverified,
+        outcome,
         evidence,
-        status::read_briefly(session).await?,
+        read_when_answering(session, until).await?,
     ))
 }
 
@@ -207,9 +233,12 @@ impl Progress<'_> {
         Ok(())
     }
 
-    async fn wait_for_operator(&mut self, session: &mut Session) -> Result<(), Error> {
-        let until = session.after(self.attempt.action.wait);
-        let mut told = "";
+    async fn wait_for_operator(
+        &mut self,
+        session: &mut Session,
+        until: Duration,
+    ) -> Result<(), Error> {
+        let (mut told, mut is_away) = ("", false);
         while self.status.is_fault() && session.now < until {
             if told != self.status.cause() {
                 told = self.status.cause();
@@ -225,31 +254,56 @@ impl Progress<'_> {
                     .note("The wait was cut short so as not to fill the stalled printer's buffer.");
                 break;
             };
-            session
-                .listen(session.after(gap).min(until), is_news)
-                .await?;
-            let is_retry_due =
-                self.status.command_can_help() && session.now >= until.min(self.sent_at + RETRY);
-            if let Some(command) = self
-                .recovery
-                .command
-                .as_ref()
-                .filter(|_| self.must_repeat() || is_retry_due)
-            {
-                self.note_sending(session);
-                session.model().family.tell(session, command).await?;
-            }
-            let earlier = self.status.clone();
-            match status::refresh(session, &earlier).await {
-                // Some printers say nothing while their cover is open.
-                Err(error) if error.is_bad_answer() && session.now < until => continue,
-                status => self.status = status?,
-            }
-            if self.status.is_fault() && !self.status.same_faults(&earlier) {
-                self.command_was_the_cure = false;
-                if self.status.command_can_help() {
-                    self.send_and_look(session).await?;
+            let next = session.after(gap).min(until);
+            is_away = match self.look_again(session, next, until, is_away).await {
+                // The operator may have opened the cover, or switched the printer off.
+                Err(error)
+                    if (error.is_bad_answer() || error == Error::Link) && session.now < until =>
+                {
+                    if error == Error::Link {
+                        session.close().await;
+                        session.sleep_until(next).await?;
+                    }
+                    session.note("The printer was out of reach for a while. If it was switched off, its queued receipts are gone.");
+                    self.command_was_the_cure = false;
+                    true
                 }
+                looked => looked.map(|()| false)?,
+            };
+        }
+        Ok(())
+    }
+
+    async fn look_again(
+        &mut self,
+        session: &mut Session,
+        at: Duration,
+        until: Duration,
+        was_away: bool,
+    ) -> Result<(), Error> {
+        session.listen(at, is_news).await?;
+        session.open().await?;
+        let is_retry_due =
+            self.status.command_can_help() && session.now >= until.min(self.sent_at + RETRY);
+        if let Some(command) = self
+            .recovery
+            .command
+            .as_ref()
+            .filter(|_| !was_away && (self.must_repeat() || is_retry_due))
+        {
+            self.note_sending(session);
+            session.model().family.tell(session, command).await?;
+        }
+        let earlier = self.status.clone();
+        self.status = if was_away {
+            status::read_briefly(session).await?
+        } else {
+            status::refresh(session, &earlier).await?
+        };
+        if self.status.is_fault() && !self.status.same_faults(&earlier) {
+            self.command_was_the_cure = false;
+            if self.status.command_can_help() {
+                self.send_and_look(session).await?;
             }
         }
         Ok(())

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Question, Session};
-use crate::decoder::{Decoder, Frame, FrameKind, LONGEST_REPLY, XOFF, XON};
+use super::{Heard, Question, Session};
+use crate::decoder::{Decoder, Frame, FrameKind, LONGEST_REPLY};
 use crate::error::Error;
 use crate::link::{Medium, Route};
 
@@ -13,77 +13,6 @@ const LONGEST_BACKLOG: usize = 16 * LONGEST_REPLY;
 const PACED_BYTES: usize = 300;
 /// Once junk has spoilt an answer, this much silence means that all of it is in.
 const END_OF_JUNK: Duration = Duration::from_millis(100);
-
-/// Everything that came during one wait.
-#[derive(Debug, Default)]
-pub struct Heard {
-    pub bytes: Vec<u8>,
-    pub frames: Vec<Frame>,
-}
-
-impl Heard {
-    pub fn of_kind(&self, kind: FrameKind) -> impl Iterator<Item = &[u8]> {
-        let frames = self.frames.iter().filter(move |frame| frame.kind == kind);
-        frames.map(|frame| frame.bytes.as_slice())
-    }
-
-    pub fn has(&self, kind: FrameKind) -> bool {
-        self.of_kind(kind).next().is_some()
-    }
-
-    /// Some families' answers look like pushed frames once no question is waiting.
-    fn has_surplus(&self) -> bool {
-        self.has(FrameKind::Stray) || self.has(FrameKind::Pushed)
-    }
-
-    pub fn has_xon(&self) -> bool {
-        self.of_kind(FrameKind::Filler).any(|bytes| bytes == [XON])
-    }
-
-    pub fn has_xoff(&self) -> bool {
-        self.of_kind(FrameKind::Filler).any(|bytes| bytes == [XOFF])
-    }
-
-    /// The reply, unless junk came with it: text is full of bytes that pass for a status.
-    pub fn reply(&self, question: &Question) -> Result<Vec<u8>, Error> {
-        match self.of_kind(FrameKind::Reply).next() {
-            Some(reply) if !self.has(FrameKind::Junk) => Ok(reply.to_vec()),
-            _ => Err(self.failure(question)),
-        }
-    }
-
-    pub fn failure(&self, question: &Question) -> Error {
-        let telling = self.has(FrameKind::Junk) || self.has(FrameKind::Stray);
-        why_unanswered(&question.bytes, if telling { &self.bytes } else { &[] })
-    }
-
-    fn describe(&self) -> String {
-        let mut meanings: Vec<&str> = self
-            .frames
-            .iter()
-            .map(|frame| frame.meaning.as_str())
-            .collect();
-        meanings.dedup();
-        meanings.retain(|meaning| *meaning != "line end");
-        match meanings.len() {
-            0 if self.bytes.is_empty() => "no answer".into(),
-            0 => "part of a frame".into(),
-            1..=6 => meanings.join("; "),
-            _ => format!("{}; and more", meanings[..3].join("; ")),
-        }
-    }
-}
-
-/// Names what came in place of an answer.
-pub fn why_unanswered(sent: &[u8], received: &[u8]) -> Error {
-    if received.is_empty() {
-        Error::Silent
-    } else if sent.len() > 1 && received.windows(sent.len()).any(|window| window == sent) {
-        Error::Echo
-    } else {
-        Error::Junk(received.to_vec())
-    }
-}
 
 impl Session {
     pub async fn ask(&mut self, question: &Question) -> Result<Vec<u8>, Error> {
@@ -151,7 +80,8 @@ impl Session {
         }
         self.drain().await?;
         let started = self.now;
-        self.send(route, &question.bytes).await?;
+        let sent = self.send(route, &question.bytes).await;
+        sent.map_err(|error| self.blame_greeting(error))?;
         self.pass.has_asked = true;
         self.decoder.sent(&question.bytes);
         let mut heard = Heard::default();
@@ -159,19 +89,21 @@ impl Session {
         let collected = self.collect(&mut heard, deadline, enough).await;
         self.decoder.sent(&[]);
         self.judge(&heard);
-        if heard.has(FrameKind::Reply) {
+        if heard.has(FrameKind::Reply) && !heard.has(FrameKind::Junk) {
+            self.memory.greeting.clear();
             self.round_trip = Some(self.last_heard.saturating_sub(started));
         }
         let meaning = format!("{}: {}", question.label, heard.describe());
         self.record(&question.bytes, &heard.bytes, meaning, started)
             .await;
         match collected {
-            // What a peer says before it hangs up is the better clue: "port in use", say.
             Err(Error::Link) if heard.has(FrameKind::Junk) => {
                 self.pass.peer_left = true;
                 Err(heard.failure(question))
             }
-            collected => collected.map(|()| heard),
+            collected => collected
+                .map(|()| heard)
+                .map_err(|error| self.blame_greeting(error)),
         }
     }
 
@@ -216,13 +148,21 @@ impl Session {
         };
         self.record_unasked(&heard, "already waiting", started)
             .await;
-        match drained {
-            Err(Error::Link) if heard.has(FrameKind::Junk) => {
-                self.pass.peer_left = true;
-                Err(Error::Junk(heard.bytes))
-            }
-            drained => drained.map(|_| heard),
+        if heard.has(FrameKind::Junk) {
+            self.memory.greeting.clone_from(&heard.bytes);
         }
+        drained
+            .map(|_| heard)
+            .map_err(|error| self.blame_greeting(error))
+    }
+
+    /// What a peer says before it hangs up is the better clue: "port in use", say.
+    fn blame_greeting(&mut self, error: Error) -> Error {
+        if error != Error::Link || self.memory.greeting.is_empty() {
+            return error;
+        }
+        self.pass.peer_left = true;
+        Error::Junk(std::mem::take(&mut self.memory.greeting))
     }
 
     /// Sends nothing, and collects until `enough` has come or the moment is there.

@@ -1,6 +1,8 @@
 //! A procedure's side of the conversation: the link, the clock and what is remembered.
 
 mod exchange;
+mod heard;
+mod memory;
 mod question;
 
 use std::time::Duration;
@@ -14,7 +16,9 @@ use crate::procedure::{Event, Exchange, Input, Mailbox, Request, Settings};
 use crate::redact::Redactor;
 use crate::report::Report;
 
-pub use exchange::{Heard, why_unanswered};
+use memory::{Memory, Pass};
+
+pub use heard::{Heard, why_unanswered};
 pub use question::Question;
 
 /// NCR and Axiohm promise 256 free bytes when they stall, and Ithaca 255. A command cut off by a
@@ -41,39 +45,6 @@ pub struct Session {
     pub round_trip: Option<Duration>,
     pub pass: Pass,
     pub memory: Memory,
-}
-
-/// What has happened during one pass of questions.
-#[derive(Debug, Default)]
-pub struct Pass {
-    /// An earlier pass failed, so its answers may still be on their way.
-    pub is_repeat: bool,
-    has_asked: bool,
-    /// Junk or a surplus answer came, so answers may be paired with the wrong questions.
-    pub disturbed: bool,
-    /// A valid answer came that no question was waiting for.
-    pub had_surplus: bool,
-    /// The link was opened anew, so nothing that was asked before can still be answered.
-    pub was_reopened: bool,
-    /// The peer hung up after sending junk, so there is no one to ask again.
-    pub peer_left: bool,
-    /// The start of all that has come.
-    pub overheard: Vec<u8>,
-}
-
-/// What a family has learned about this printer and link.
-#[derive(Debug, Default)]
-pub struct Memory {
-    /// Real-time commands go by datagram, beside the stream.
-    pub uses_datagrams: bool,
-    pub tried_datagrams: bool,
-    pub sequence: u32,
-    /// Whether the printer knows its family's newer status question, once that is settled.
-    pub has_extended_status: Option<bool>,
-    /// The last status reply, whole.
-    pub last_status: Vec<Vec<u8>>,
-    /// Nothing may be sent before this moment.
-    pub not_before: Duration,
 }
 
 impl Session {

@@ -4,16 +4,16 @@ pub mod detect;
 mod framing;
 pub mod initialise;
 
-use super::Meaning;
-use crate::condition::{Bit, Condition, all_of, read_bits, read_bytes};
+use super::{Language, Meaning, Scan};
+use crate::condition::{Bit, Condition, Term, all_of, read_bits, read_bytes};
 use crate::error::Error;
 use crate::session::{Question, Session};
 use crate::source::Source;
 use crate::status::{Stall, State, Status};
 use crate::text::{decimal, printable};
-use crate::vocabulary::UNKNOWN_CODE;
+use crate::vocabulary::*;
 
-pub use framing::{FENCE, scan};
+pub use framing::FENCE;
 
 pub const DLE: u8 = 0x10;
 pub const GS: u8 = 0x1D;
@@ -39,6 +39,7 @@ pub struct Dialect {
     pub prefix: u8,
     /// The replies to `EOT n`, at place n.
     pub status: &'static [Bit],
+    pub fills_when_stalled: bool,
     /// Bits of the error status that are fixed at 0, so that a 1 shows a misplaced answer.
     pub never_in_error_status: u8,
     /// The four bytes of automatic status, from place 1.
@@ -51,11 +52,46 @@ pub struct Dialect {
     pub sentinel: Question,
 }
 
+/// A family whose whole language is a dialect.
+pub trait Speaker: Sync {
+    const DIALECT: &Dialect;
+}
+
+impl<T: Speaker> Language for T {
+    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
+        framing::scan(T::DIALECT, question, pending)
+    }
+
+    fn first_question<'a>(&self, sent: &'a [u8]) -> &'a [u8] {
+        let is_status =
+            |bytes: &[u8]| matches!(bytes, [DLE | GS, 0x04, PRINTER..=PAPER] | [GS, 0x72, _]);
+        sent.windows(3)
+            .position(is_status)
+            .map_or(sent, |at| &sent[..at + 3])
+    }
+
+    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
+        T::DIALECT.meaning(question, frame)
+    }
+
+    fn conditions(&self) -> Vec<Condition> {
+        all_of(T::DIALECT.status)
+    }
+
+    fn fills_when_stalled(&self) -> bool {
+        T::DIALECT.fills_when_stalled
+    }
+
+    fn ping(&self) -> Question {
+        T::DIALECT.question(PRINTER)
+    }
+}
+
 /// The answers of one pass, indexed by n - 1.
 type Answers = [u8; 4];
 
 impl Dialect {
-    pub fn question(&self, n: u8) -> Question {
+    fn question(&self, n: u8) -> Question {
         let label = match n {
             PRINTER => "printer status",
             CAUSE => "off-line cause",
@@ -65,10 +101,6 @@ impl Dialect {
         Question::joined(&[&[self.prefix, 0x04, n]], label)
     }
 
-    pub fn conditions(&self) -> Vec<Condition> {
-        all_of(self.status)
-    }
-
     pub async fn read(&self, session: &mut Session) -> Result<Status, Error> {
         self.read_asking(session, 1).await
     }
@@ -76,17 +108,30 @@ impl Dialect {
     /// No answer names its question, so the pass begins and ends with the same one, and looks
     /// out for a surplus answer whenever there is anything to report.
     pub async fn read_asking(&self, session: &mut Session, times: u8) -> Result<Status, Error> {
-        let mut answers = Answers::default();
+        let mut answers = [NOTHING_SET; 4];
+        let mut conditions = Vec::new();
         for n in [PRINTER, PAPER, CAUSE, ERROR] {
-            answers[usize::from(n - 1)] = self.ask(session, n, times).await?;
+            let answer = match self.ask(session, n, times).await {
+                // Some clones lack the later questions. A fault stands without them; health does not.
+                Err(Error::Silent)
+                    if session.pass.is_repeat && Status::new(conditions.clone()).is_fault() =>
+                {
+                    session.note("The printer does not answer every status question, so there may be more faults.");
+                    let mut status = Status::new(conditions);
+                    status.not_reported.push(CUTTER_ERROR.id);
+                    status
+                        .not_reported
+                        .extend((n != ERROR).then_some(COVER_OPEN.id));
+                    status.stall = self.stall(answers);
+                    return Ok(status);
+                }
+                answer => answer?,
+            };
+            answers[usize::from(n - 1)] = answer;
+            conditions.extend(self.bits(n, answer));
         }
         let in_step = self.ask(session, PRINTER, times).await? == answers[0];
-        let mut status = Status::new(
-            (PRINTER..)
-                .zip(answers)
-                .flat_map(|(n, byte)| self.bits(n, byte))
-                .collect(),
-        );
+        let mut status = Status::new(conditions);
         if !in_step || status.state != State::Ready || session.pass.is_repeat {
             session.settle().await?;
         }
@@ -132,7 +177,7 @@ impl Dialect {
         )
     }
 
-    pub fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
+    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
         let buffered = |place, byte: u8| Meaning::of(read_bits(self.buffered, place, byte));
         match (question, frame) {
             ([.., DLE | GS, 0x04, n @ PRINTER..=PAPER], &[byte]) => {
@@ -178,8 +223,7 @@ impl Dialect {
 }
 
 /// Automatic status as Epson lays it out, which the others follow.
-pub const fn automatic_status(source: Source, self_clearing: crate::condition::Term) -> [Bit; 9] {
-    use crate::vocabulary::*;
+pub const fn automatic_status(source: Source, self_clearing: Term) -> [Bit; 9] {
     [
         Bit::set(1, 0x08, OFFLINE, source),
         Bit::set(1, 0x20, COVER_OPEN, source),

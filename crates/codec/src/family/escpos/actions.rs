@@ -76,12 +76,11 @@ pub async fn run(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict
         ActionKind::Reset => reset(session, attempt).await,
         kind => {
             let mut recovery = recovery(kind);
-            if kind.discards()
-                && attempt.action.wait.is_zero()
-                && ignores_clearing(session, attempt)
-            {
-                recovery.queued_data = QueuedData::Kept;
-                session.note("This printer discards its queue on recovery only after a cutter or mechanical error. To discard it now, run reset.");
+            if kind.discards() && attempt.action.wait.is_zero() && ignores_clearing(attempt) {
+                session.note("ESC/POS printers discard their queue on recovery only after a cutter or mechanical error. To discard it now, run reset.");
+                if !may_be_ithaca(session) {
+                    recovery.queued_data = QueuedData::Kept;
+                }
             }
             recover::run(session, attempt, recovery).await
         }
@@ -89,11 +88,11 @@ pub async fn run(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict
 }
 
 /// `10 05 02` does nothing during a fault that has only a physical cause.
-fn ignores_clearing(session: &Session, attempt: &Attempt) -> bool {
+fn ignores_clearing(attempt: &Attempt) -> bool {
     let is_physical = |before: &Status| {
         before.is_fault() && !before.command_can_help() && !before.has_latched_fault()
     };
-    attempt.before.as_ref().is_some_and(is_physical) && !may_be_ithaca(session)
+    attempt.before.as_ref().is_some_and(is_physical)
 }
 
 async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
@@ -104,8 +103,11 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
     }
     match attempt.before.clone() {
         Some(before) if before.is_fault() => {
-            if !cleared && ignores_clearing(session, attempt) {
-                attempt.queued_data = QueuedData::Kept;
+            if !cleared && ignores_clearing(attempt) {
+                session.note("The printer did not confirm that it cleared its buffers. To be rid of queued receipts, switch it off and on.");
+                if !may_be_ithaca(session) {
+                    attempt.queued_data = QueuedData::Kept;
+                }
             }
             let after = recover::insist(session, &RECOVER_AND_CLEAR, before).await?;
             if after.is_fault() {

@@ -3,16 +3,16 @@
 mod actions;
 mod identity;
 
-use super::dle::{self, CAUSE, DLE, Dialect, ERROR, PAPER, PRINTER};
-use super::{Family, Meaning, Scan, Task};
+use super::dle::{self, CAUSE, DLE, Dialect, ERROR, PAPER, PRINTER, Speaker};
+use super::{Family, Task};
 use crate::action::{Action, PlannedStep};
-use crate::condition::{Bit, Condition, Term};
+use crate::condition::{Bit, Term};
 use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
 use crate::link::Medium;
 use crate::model::{Model, Signs, support};
 use crate::profile::Profile;
-use crate::session::{Question, STALL_BUDGET, Session};
+use crate::session::{STALL_BUDGET, Session};
 use crate::source::{Basis, Source, assumed, known, manual};
 use crate::status::{State, Status};
 use crate::vocabulary::*;
@@ -85,6 +85,7 @@ static DIALECT: Dialect = Dialect {
         // Bit 6 is the presenter on some Citizen printers.
         Bit::set(PAPER, 0x20, NO_PAPER, APG),
     ],
+    fills_when_stalled: false,
     never_in_error_status: 0,
     automatic: &dle::automatic_status(APG, SELF_CLEARING),
     buffered: &[
@@ -100,23 +101,11 @@ const NO_PAPER: Term = PAPER_OUT
 
 struct EscPos;
 
+impl Speaker for EscPos {
+    const DIALECT: &Dialect = &DIALECT;
+}
+
 impl Family for EscPos {
-    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
-        dle::scan(&DIALECT, question, pending)
-    }
-
-    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
-        DIALECT.meaning(question, frame)
-    }
-
-    fn conditions(&self) -> Vec<Condition> {
-        DIALECT.conditions()
-    }
-
-    fn ping(&self) -> Question {
-        DIALECT.question(PRINTER)
-    }
-
     fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
         Box::pin(dle::detect::run(session))
     }

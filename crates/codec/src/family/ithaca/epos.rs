@@ -7,10 +7,10 @@ use super::inquiry::{CARRIAGE, CUTTER, IN_ERROR};
 use super::reset::{HUNG, fate_of_data, warn_of_leftovers};
 use super::series::{ITHACA, RESET_TIME};
 use crate::action::{Action, ActionKind, Outcome, PlannedStep};
-use crate::condition::{Bit, Condition};
+use crate::condition::Bit;
 use crate::error::Error;
-use crate::family::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, PAPER, PRINTER};
-use crate::family::{Family, Meaning, Scan, Task};
+use crate::family::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, PAPER, PRINTER, Speaker};
+use crate::family::{Family, Task};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::recover::{self, Recovery};
 use crate::flow::restart;
@@ -59,6 +59,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(PAPER, 0x0C, PAPER_LOW, SIBLINGS),
         Bit::set(PAPER, 0x60, PAPER_OUT, SIBLINGS),
     ],
+    fills_when_stalled: true,
     never_in_error_status: 0,
     automatic: &dle::automatic_status(SIBLINGS, IN_ERROR),
     buffered: &[
@@ -71,27 +72,11 @@ static DIALECT: Dialect = Dialect {
 
 struct Epos;
 
+impl Speaker for Epos {
+    const DIALECT: &Dialect = &DIALECT;
+}
+
 impl Family for Epos {
-    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
-        dle::scan(&DIALECT, question, pending)
-    }
-
-    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
-        DIALECT.meaning(question, frame)
-    }
-
-    fn conditions(&self) -> Vec<Condition> {
-        DIALECT.conditions()
-    }
-
-    fn fills_when_stalled(&self) -> bool {
-        true
-    }
-
-    fn ping(&self) -> Question {
-        DIALECT.question(PRINTER)
-    }
-
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
         Box::pin(DIALECT.read(session))
     }

@@ -6,7 +6,7 @@ mod parallel;
 mod reset;
 mod series;
 
-use super::{Family, Meaning, Scan, Task};
+use super::{Family, Language, Meaning, Scan, Task};
 use crate::action::{Action, PlannedStep};
 use crate::condition::Condition;
 use crate::error::{Error, if_answered, optional};
@@ -58,9 +58,17 @@ impl Series {
     }
 }
 
-impl Family for Series {
+impl Language for Series {
     fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
         inquiry::scan(question, pending)
+    }
+
+    fn first_question<'a>(&self, sent: &'a [u8]) -> &'a [u8] {
+        if let [0x05, _, 0x05, ..] = sent {
+            &sent[..2]
+        } else {
+            sent
+        }
     }
 
     fn next_is_binary(&self, pending: &[u8]) -> bool {
@@ -86,7 +94,9 @@ impl Family for Series {
     fn ping(&self) -> Question {
         PAPER_IS_OUT
     }
+}
 
+impl Family for Series {
     fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
         Box::pin(async move {
             if if_answered(session.ask(&PAPER_IS_OUT).await)?.is_none() {

@@ -5,12 +5,12 @@ mod usb;
 
 use std::time::Duration;
 
-use super::dle::{self, CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, PAPER, PRINTER};
+use super::dle::{self, CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, PAPER, PRINTER, Speaker};
 use super::gs::diagnostics::{self, Item};
 use super::gs::{self, actions};
-use super::{Family, Meaning, Scan, Task};
+use super::{Family, Language, Task};
 use crate::action::{Action, PlannedStep};
-use crate::condition::{Bit, Condition, Severity, Term, read_bits};
+use crate::condition::{Bit, Severity, Term, read_bits};
 use crate::error::{Error, if_answered};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::probe::is_blocked;
@@ -112,6 +112,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(PAPER, 0x0C, PAPER_LOW, SERIES_I),
         Bit::set(PAPER, 0x60, PAPER_OUT, SERIES_I),
     ],
+    fills_when_stalled: true,
     never_in_error_status: 0x04,
     automatic: &dle::automatic_status(SERIES_I, UNSPECIFIED_ERROR),
     buffered: &[
@@ -158,27 +159,11 @@ static DIALECT: Dialect = Dialect {
 
 struct Ncr;
 
+impl Speaker for Ncr {
+    const DIALECT: &Dialect = &DIALECT;
+}
+
 impl Family for Ncr {
-    fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
-        dle::scan(&DIALECT, question, pending)
-    }
-
-    fn meaning(&self, question: &[u8], frame: &[u8]) -> Meaning {
-        DIALECT.meaning(question, frame)
-    }
-
-    fn conditions(&self) -> Vec<Condition> {
-        DIALECT.conditions()
-    }
-
-    fn fills_when_stalled(&self) -> bool {
-        true
-    }
-
-    fn ping(&self) -> Question {
-        DIALECT.question(PRINTER)
-    }
-
     fn ask<'a>(
         &'a self,
         session: &'a mut Session,

@@ -2,7 +2,7 @@
 
 mod frames;
 
-use super::{Family, Meaning, Scan, Task};
+use super::{Family, Language, Meaning, Scan, Task};
 use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
 use crate::condition::{Condition, all_of};
 use crate::error::{Error, if_answered};
@@ -63,7 +63,7 @@ pub static LINE_MODE: Model = Model {
 
 struct Star;
 
-impl Family for Star {
+impl Language for Star {
     fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
         frames::scan(question, pending)
     }
@@ -88,7 +88,9 @@ impl Family for Star {
     fn ping(&self) -> Question {
         STATUS
     }
+}
 
+impl Family for Star {
     fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
         Box::pin(async move { Ok(if_answered(session.ask(&OPENING).await)?.map(|_| &LINE_MODE)) })
     }

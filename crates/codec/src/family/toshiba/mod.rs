@@ -11,7 +11,7 @@ mod tec;
 
 use std::time::Duration;
 
-use super::{Family, Meaning, Scan, Task};
+use super::{Family, Language, Meaning, Scan, Task};
 use crate::action::{Action, PlannedStep};
 use crate::condition::Condition;
 use crate::error::{Error, if_answered};
@@ -101,7 +101,7 @@ async fn keep_gap(session: &mut Session) -> Result<(), Error> {
     session.sleep_until(session.last_heard + REQUEST_GAP).await
 }
 
-impl Family for Toshiba {
+impl Language for Toshiba {
     fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
         frames::scan(self.is_portable && !self.uses_braces, question, pending)
     }
@@ -146,7 +146,9 @@ impl Family for Toshiba {
     fn ping(&self) -> Question {
         self.question(Command::Status)
     }
+}
 
+impl Family for Toshiba {
     fn ask<'a>(
         &'a self,
         session: &'a mut Session,

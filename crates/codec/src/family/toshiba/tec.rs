@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::frames::{Command, STX};
 use super::{Toshiba, reset};
 use crate::error::Error;
-use crate::family::Family;
+use crate::family::Language;
 use crate::link::Route;
 use crate::session::{Question, Session, why_unanswered};
 use crate::status::Status;

@@ -2,10 +2,11 @@
 
 mod identity;
 mod replies;
+mod tables;
 
 use std::time::Duration;
 
-use super::{Family, Meaning, Scan, Task};
+use super::{Family, Language, Meaning, Scan, Task};
 use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
 use crate::condition::Condition;
 use crate::decoder::FrameKind;
@@ -48,12 +49,12 @@ pub static ZPL: Model = Model {
             "status",
             "~HS and ~HQES",
             &[
-                replies::GUIDE,
+                tables::GUIDE,
                 known(Basis::RealBytes, "an owner's ~HS reply"),
                 assumed("~HQES is answered during a fault"),
             ],
         ),
-        support("probe", "~HI, ~HQSN and ~HQOD", &[replies::GUIDE]),
+        support("probe", "~HI, ~HQSN and ~HQOD", &[tables::GUIDE]),
         support("recover", "~PS", &[COMMANDS]),
         support("recover --clear", "~JA and ~PS", &[COMMANDS]),
         support("reset", "~JA", &[COMMANDS]),
@@ -199,7 +200,7 @@ fn recovery(kind: ActionKind) -> Recovery {
     }
 }
 
-impl Family for Zebra {
+impl Language for Zebra {
     fn scan(&self, question: &[u8], pending: &[u8]) -> Scan {
         replies::scan(question, pending)
     }
@@ -215,7 +216,9 @@ impl Family for Zebra {
     fn ping(&self) -> Question {
         IDENTITY
     }
+}
 
+impl Family for Zebra {
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
         Box::pin(read(session))
     }

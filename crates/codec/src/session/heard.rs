@@ -1,0 +1,76 @@
+//! What came during one wait, and whether it amounts to an answer.
+
+use super::Question;
+use crate::decoder::{Frame, FrameKind, XOFF, XON};
+use crate::error::Error;
+
+/// Everything that came during one wait.
+#[derive(Debug, Default)]
+pub struct Heard {
+    pub bytes: Vec<u8>,
+    pub frames: Vec<Frame>,
+}
+
+impl Heard {
+    pub fn of_kind(&self, kind: FrameKind) -> impl Iterator<Item = &[u8]> {
+        let frames = self.frames.iter().filter(move |frame| frame.kind == kind);
+        frames.map(|frame| frame.bytes.as_slice())
+    }
+
+    pub fn has(&self, kind: FrameKind) -> bool {
+        self.of_kind(kind).next().is_some()
+    }
+
+    /// Some families' answers look like pushed frames once no question is waiting.
+    pub(super) fn has_surplus(&self) -> bool {
+        self.has(FrameKind::Stray) || self.has(FrameKind::Pushed)
+    }
+
+    pub fn has_xon(&self) -> bool {
+        self.of_kind(FrameKind::Filler).any(|bytes| bytes == [XON])
+    }
+
+    pub fn has_xoff(&self) -> bool {
+        self.of_kind(FrameKind::Filler).any(|bytes| bytes == [XOFF])
+    }
+
+    /// The reply, unless junk came with it: text is full of bytes that pass for a status.
+    pub fn reply(&self, question: &Question) -> Result<Vec<u8>, Error> {
+        match self.of_kind(FrameKind::Reply).next() {
+            Some(reply) if !self.has(FrameKind::Junk) => Ok(reply.to_vec()),
+            _ => Err(self.failure(question)),
+        }
+    }
+
+    pub fn failure(&self, question: &Question) -> Error {
+        let telling = self.has(FrameKind::Junk) || self.has(FrameKind::Stray);
+        why_unanswered(&question.bytes, if telling { &self.bytes } else { &[] })
+    }
+
+    pub(super) fn describe(&self) -> String {
+        let mut meanings: Vec<&str> = self
+            .frames
+            .iter()
+            .map(|frame| frame.meaning.as_str())
+            .collect();
+        meanings.dedup();
+        meanings.retain(|meaning| *meaning != "line end");
+        match meanings.len() {
+            0 if self.bytes.is_empty() => "no answer".into(),
+            0 => "part of a frame".into(),
+            1..=6 => meanings.join("; "),
+            _ => format!("{}; and more", meanings[..3].join("; ")),
+        }
+    }
+}
+
+/// Names what came in place of an answer.
+pub fn why_unanswered(sent: &[u8], received: &[u8]) -> Error {
+    if received.is_empty() {
+        Error::Silent
+    } else if sent.len() > 1 && received.windows(sent.len()).any(|window| window == sent) {
+        Error::Echo
+    } else {
+        Error::Junk(received.to_vec())
+    }
+}
