@@ -377,7 +377,7 @@ fn a_wait_outlasts_a_power_cycle_and_silence_at_the_start() {
             "ready not-needed 0",
         ),
         (
-            "escpos,cutter-error,cover-open,silent-when-open,cover-closed@2s",
+            "axiohm-apos,paper-out,cover-open,silent-when-open,cover-closed@3s,fix@6s",
             "ready done 0",
         ),
     ];

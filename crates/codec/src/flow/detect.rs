@@ -79,6 +79,9 @@ async fn find(session: &mut Session) -> Result<&'static Model, Error> {
             unexplained = std::mem::take(&mut session.pass.overheard);
         }
         if session.pass.peer_left {
+            if unexplained.is_empty() {
+                unexplained = [waiting, std::mem::take(&mut session.pass.overheard)].concat();
+            }
             break;
         }
     }
