@@ -1,4 +1,4 @@
-//! `watch`: a thread for each device polls, and this one reports.
+//! `watch`: a thread for each device polls, and they take turns to report.
 
 mod history;
 mod hook;
@@ -7,7 +7,8 @@ mod reporter;
 mod screen;
 
 use std::ops::ControlFlow;
-use std::sync::mpsc::{self, RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -25,9 +26,6 @@ use crate::target::Target;
 use crate::visit::{Round, Visit};
 use reporter::Reporter;
 
-/// A reading, with the indices of the printers that are this device.
-type Message<'a> = (&'a [usize], Finding);
-
 pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
     let run = Run::new("watch", &args.common)?;
     let (round, groups, slots) = (
@@ -35,45 +33,52 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
         fleet::by_device(&run.printers),
         Slots::new(run.jobs()),
     );
-    let mut reporter = Reporter::new(args, &run)?;
-    let reported = thread::scope(|scope| {
-        let (sender, readings) = mpsc::sync_channel(run.printers.len().min(1024));
+    let reporter = Mutex::new(Reporter::new(args, &run)?);
+    let report = |readings: &mut dyn Iterator<Item = (usize, Finding)>| {
+        reporter
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take(readings)
+    };
+    let started = thread::scope(|scope| {
+        let (alive, all_ended) = mpsc::channel::<()>();
         let started = groups.iter().try_for_each(|group| {
-            let (sender, printer, round, slots) =
-                (sender.clone(), &run.printers[group[0]], &round, &slots);
-            fleet::thread()
-                .spawn_scoped(scope, move || {
-                    poll(args, printer, group, round, slots, &sender)
-                })
-                .map(drop)
+            let (alive, printers, round, slots, report) =
+                (alive.clone(), &run.printers, &round, &slots, &report);
+            let polling = move || {
+                poll(args, &printers[group[0]], round, slots, |finding| {
+                    report(
+                        &mut group
+                            .iter()
+                            .map(|&index| (index, finding.clone().about(&printers[index]))),
+                    );
+                });
+                drop(alive);
+            };
+            fleet::thread().spawn_scoped(scope, polling).map(drop)
         });
-        drop(sender);
-        let started = started.map_err(|error| {
-            Failure::usage(
-                format!("cannot start a thread for each printer: {error}"),
-                "Watch fewer printers, or run status from a timer.",
-            )
-        });
-        let reported = started.and_then(|()| {
-            loop {
-                match readings.recv_timeout(reporter.patience()) {
-                    Ok((group, finding)) => group.iter().try_for_each(|&index| {
-                        reporter.read(index, finding.clone().about(&run.printers[index]))
-                    })?,
-                    Err(RecvTimeoutError::Timeout) => {}
-                    Err(RecvTimeoutError::Disconnected) => break Ok(()),
-                }
-                reporter.refresh()?;
-            }
-        });
-        if reported.is_err() {
+        drop(alive);
+        if started.is_err() {
             interrupt::request();
         }
-        reported
+        // The live line and an overdue round need attention between readings too.
+        while all_ended.recv_timeout(report(&mut std::iter::empty()))
+            == Err(RecvTimeoutError::Timeout)
+        {}
+        started
     });
-    let findings = reporter.finish()?;
+    let findings = reporter
+        .into_inner()
+        .unwrap_or_else(PoisonError::into_inner)
+        .finish();
     end_round(&round);
-    reported?;
+    started.map_err(|error| {
+        Failure::usage(
+            format!("cannot start a thread for each printer: {error}"),
+            "Watch fewer printers at a time.",
+        )
+    })?;
+    let findings = findings?;
     Ok(match args.until {
         Some(goal) if run.common.format() != Format::Nagios => {
             match findings.iter().all(|finding| has_reached(goal, finding)) {
@@ -86,13 +91,12 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
     })
 }
 
-fn poll<'a>(
+fn poll(
     args: &cli::Watch,
     printer: &Printer,
-    group: &'a [usize],
     round: &Round,
     slots: &Slots,
-    readings: &SyncSender<Message<'a>>,
+    report: impl Fn(&Finding),
 ) {
     let mut visit = Visit::new(printer, printer.known_model(), round);
     visit.driver.stop_at = args.length.unwrap_or(Duration::MAX);
@@ -101,8 +105,8 @@ fn poll<'a>(
         || matches!(printer.target, Target::Rfc2217(_)))
     .then_some(slots);
     visit.run_reading(Procedure::watch(visit.settings, args.interval), |finding| {
-        let is_done = args.until.is_some_and(|goal| has_reached(goal, &finding));
-        if readings.send((group, finding)).is_err() || is_done {
+        report(&finding);
+        if args.until.is_some_and(|goal| has_reached(goal, &finding)) {
             ControlFlow::Break(())
         } else {
             ControlFlow::Continue(())

@@ -31,6 +31,7 @@ pub struct Reporter<'a> {
     round: (Vec<bool>, usize),
     round_began: Instant,
     file_is_failing: bool,
+    failure: Option<Failure>,
 }
 
 impl<'a> Reporter<'a> {
@@ -76,15 +77,23 @@ impl<'a> Reporter<'a> {
             round: (vec![false; printers.len()], 0),
             round_began: Instant::now(),
             file_is_failing: false,
+            failure: None,
         })
     }
 
-    /// How long to wait for a reading before [`Self::refresh`] is due.
-    pub fn patience(&self) -> Duration {
+    /// Takes any number of readings, and says how soon to call again without one.
+    pub fn take(&mut self, mut readings: impl Iterator<Item = (usize, Finding)>) -> Duration {
+        if let Err(failure) = readings
+            .try_for_each(|(index, finding)| self.read(index, finding))
+            .and_then(|()| self.refresh())
+        {
+            self.failure.get_or_insert(failure);
+            interrupt::request();
+        }
         Duration::from_millis(if self.screen.is_some() { 1000 } else { 2500 })
     }
 
-    pub fn read(&mut self, index: usize, finding: Finding) -> Result<(), Failure> {
+    fn read(&mut self, index: usize, finding: Finding) -> Result<(), Failure> {
         if let Reading::Changed(previous) =
             self.histories[index].record(&finding, self.started.elapsed())
         {
@@ -106,7 +115,7 @@ impl<'a> Reporter<'a> {
         Ok(())
     }
 
-    pub fn refresh(&mut self) -> Result<(), Failure> {
+    fn refresh(&mut self) -> Result<(), Failure> {
         // A slow or stalled printer does not hold the others' round up for long.
         let is_overdue = self.round.1 > 0 && self.round_began.elapsed() >= self.interval * 3 / 2;
         if self.round.1 == self.findings.len() || is_overdue {
@@ -146,7 +155,7 @@ impl<'a> Reporter<'a> {
         if let Some(hook) = self.hook {
             hook.finish();
         }
-        Ok(self.findings)
+        self.failure.map_or(Ok(self.findings), Err)
     }
 
     fn snapshot(&mut self) -> Result<(), Failure> {

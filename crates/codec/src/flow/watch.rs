@@ -27,7 +27,8 @@ pub async fn run(mut session: Session, interval: Duration) -> Report {
                 }
                 Err(_) => vigil,
             };
-            if status == Err(Error::Link) || session.pass.peer_left {
+            // Before the caller hears of it, since a slow reader must not keep the till waiting.
+            if session.link.blocks_others || status == Err(Error::Link) || session.pass.peer_left {
                 session.close().await;
             }
             let reading = session.conclude(Report::of(status));
