@@ -1,6 +1,6 @@
 use posdiag_codec::{Basis, Severity};
 
-use crate::talk::{Talk, ask};
+use crate::talk::{Talk, ask, model};
 
 fn sent(question: &str) -> Talk {
     ask("ithaca-90plus", question)
@@ -99,8 +99,16 @@ fn paper_error_is_low_paper_on_later_models() {
 
 #[test]
 fn a_sibling_cites_its_own_guide() {
-    let seen = ask("ithaca-150", "05 14").reply("06 14 2C 44 47 41 4B", "paper-out");
-    assert!(seen.0.conditions[0].source.citation.contains("Series 150"));
+    for (id, guide) in [
+        ("ithaca-80plus", "80PLUS"),
+        ("ithaca-150", "Series 150"),
+        ("ithaca-itherm280", "iTherm 280"),
+    ] {
+        let seen = ask(id, "05 14").reply("06 14 2C 44 47 41 4B", "paper-out");
+        for source in [seen.0.conditions[0].source, model(id).support[0].sources[0]] {
+            assert!(source.citation.contains(guide), "{id}: {source}");
+        }
+    }
 }
 
 #[test]

@@ -169,6 +169,16 @@ fn a_sibling_does_not_inherit_what_is_wrong_for_it() {
     ] {
         assert_eq!(model(id).forms, forms, "{id}");
     }
+    for (id, reset) in [
+        ("ithaca-90plus-epos", "10 05 02"),
+        ("toshiba-bep-braces", "{WR|}"),
+        ("toshiba-tpcl", "ESC WR"),
+    ] {
+        assert!(
+            model(id).support.iter().any(|row| row.method == reset),
+            "{id}"
+        );
+    }
     for one in Model::all() {
         assert_eq!(Model::all().find(|other| other.name == one.name), Some(one));
         let try_itself = format!("--model {}.", one.id);

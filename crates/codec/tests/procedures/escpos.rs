@@ -93,6 +93,12 @@ fn a_reboot_never_leaves_the_printer_in_user_setting_mode() {
     assert!(silent.act(HardReset).mentions("ordinary reset"));
     assert!(silent.had(Effect::Initialised) && !silent.had(Effect::Reset));
 
+    // That reset may be proved, but it is not the reboot that was asked for.
+    assert_eq!(
+        rig("escpos,mute,no-mute@500ms").act(HardReset).account(),
+        "unverified, discarded: ready"
+    );
+
     let mut second_step_lost = rig("escpos").with(Trouble::LoseWrite(6));
     assert_eq!(
         second_step_lost.act(HardReset).account(),
