@@ -241,3 +241,54 @@ fn a_link_that_carries_no_answers_is_never_read() {
         "needs-operator, kept: fault paper-out"
     );
 }
+
+#[test]
+fn a_clone_that_lacks_a_question_can_be_faulted_but_never_ready() {
+    for (lacked, unread) in [
+        (b"\x10\x04\x02", "cover-open cutter-error"),
+        (b"\x10\x04\x03", "cutter-error"),
+    ] {
+        let faulted = rig("escpos,paper-out")
+            .with(Trouble::Ignore(lacked))
+            .status();
+        assert_eq!(faulted.reading(), "fault paper-out");
+        assert_eq!(faulted.status.unwrap().not_reported.join(" "), unread);
+        assert_eq!(
+            rig("escpos")
+                .with(Trouble::Ignore(lacked))
+                .status()
+                .reading(),
+            "Silent"
+        );
+    }
+}
+
+#[test]
+fn a_wait_outlasts_silence_and_a_power_cycle() {
+    for (words, expected) in [
+        (
+            "cover-open,silent-when-open,fix@20s",
+            "unverified, kept: ready",
+        ),
+        (
+            "link=network,paper-out,off@5s,fix@6s,on@20s",
+            "not-needed, kept: ready",
+        ),
+    ] {
+        let mut rig = rig(&format!("escpos,{words}"));
+        let report = rig.act_with(Recover, |action| action.wait = secs(60));
+        assert_eq!(report.account(), expected, "{words}");
+        assert_eq!(report.mentions("receipts are gone"), words.contains("off@"));
+        assert!(rig.now < secs(28), "{words} took {:?}", rig.now);
+    }
+}
+
+#[test]
+fn discarding_is_suggested_only_where_it_can_help() {
+    for (spec, is_suggested) in [("escpos,cutter-jammed", true), ("escpos,paper-out", false)] {
+        assert_eq!(
+            rig(spec).act(Recover).mentions("recover --clear"),
+            is_suggested
+        );
+    }
+}

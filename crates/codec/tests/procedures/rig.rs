@@ -255,7 +255,7 @@ impl Rig {
                 }
             }
             _ if is_dead => Input::Failed,
-            Request::Receive { .. } if !self.info.can_read => Input::Failed,
+            Request::Receive { .. } if !self.info.can_read => panic!("read a one-way link"),
             Request::Receive { route, until } => self.receive(route, until),
             Request::ReadLines => Input::Lines(self.lines()),
             Request::HoldInit(time) => {

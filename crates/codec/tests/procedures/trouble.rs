@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-/// Each strikes once, at the write, reply or request of that number, counted from 0.
+/// Most strike once, at the write, reply or request of that number, counted from 0.
 #[derive(Debug, Clone)]
 pub enum Trouble {
     LoseWrite(usize),
@@ -11,6 +11,8 @@ pub enum Trouble {
     EchoWrite(usize),
     /// These bytes come this long after the write.
     FollowWrite(usize, Duration, &'static [u8]),
+    /// Every write of these bytes is lost.
+    Ignore(&'static [u8]),
     /// Every write comes back, and none arrives.
     Loopback,
     LoseReply(usize),
@@ -42,6 +44,7 @@ pub fn on_write(troubles: &[Trouble], number: usize, bytes: &[u8]) -> (Vec<u8>, 
             Trouble::LoseSentByte(at, byte) if at == number && !arriving.is_empty() => {
                 arriving.remove(byte % arriving.len());
             }
+            Trouble::Ignore(ignored) if ignored == bytes => arriving.clear(),
             Trouble::EchoWrite(at) if at == number => echo = bytes.to_vec(),
             Trouble::FollowWrite(at, time, noise) if at == number => {
                 (echo, delay) = (noise.to_vec(), time)
