@@ -164,12 +164,7 @@ impl<'a> Driver<'a> {
     fn receive(&mut self, route: Route, until: Duration) -> Result<Input, Failure> {
         loop {
             let left = until.min(self.stop_at).saturating_sub(self.clock.now());
-            let slice = if matches!(self.clock, Clock::Real(_)) {
-                left.min(interrupt::SLICE)
-            } else {
-                left
-            };
-            let bytes = self.link()?.receive(route, slice)?;
+            let bytes = self.link()?.receive(route, left.min(interrupt::SLICE))?;
             if !bytes.is_empty() || self.clock.now() >= until {
                 return Ok(Input::Received(bytes));
             }

@@ -1,23 +1,23 @@
-//! The inside of the `posdiag` program, a library only so that tests, benchmarks and fuzz
+//! The inside of the `posdiag` program, a library only so that tests and fuzz
 //! targets can reach it. It is not a stable interface: programs should use `posdiag-codec`.
 #![doc(hidden)]
 
 mod atomic;
 pub mod cli;
-pub mod clock;
+mod clock;
 pub mod commands;
 mod diagnosis;
-pub mod driver;
+mod driver;
 mod exit;
 pub mod failure;
 mod finding;
 mod fleet;
 pub mod hex;
-pub mod interrupt;
+mod interrupt;
 pub mod inventory;
 pub mod link;
 mod output;
-pub mod ports;
+mod ports;
 mod printer;
 mod progress;
 mod report;

@@ -103,10 +103,10 @@ impl Printer {
         )
     }
 
-    pub fn opener(&self, clock: &Clock, timeout: Duration) -> Opener<'_> {
+    pub fn opener(&self, clock: Clock, timeout: Duration) -> Opener<'_> {
         match &self.stand_in {
             Some(StandIn::Simulator(spec)) => {
-                let simulated = Simulated::new(spec, clock.clone());
+                let simulated = Simulated::new(spec, clock);
                 Box::new(move |line| simulated.open(line))
             }
             Some(StandIn::Recording(trace)) => {

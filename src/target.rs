@@ -37,20 +37,6 @@ pub enum Target {
 }
 
 impl Target {
-    /// Whether the network port is our default and not the user's choice.
-    pub fn port_was_implied(&self) -> bool {
-        matches!(self, Self::Tcp(address) | Self::Udp(address) if address.port_was_implied)
-    }
-
-    /// Whether speed and framing mean anything here.
-    pub fn has_line_settings(&self) -> bool {
-        match self {
-            Self::Device(path) => DeviceClass::of(path) == DeviceClass::Serial,
-            Self::IrComm(_) | Self::IrTec(_) | Self::Rfc2217(_) => true,
-            Self::Tcp(_) | Self::Udp(_) | Self::Usb(_) | Self::Sim(_) | Self::Replay(_) => false,
-        }
-    }
-
     /// Equal for two spellings of one device. Host names are compared, not resolved.
     pub fn device_key(&self) -> String {
         match self {

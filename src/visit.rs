@@ -35,8 +35,8 @@ pub struct Visit<'a> {
 
 impl<'a> Visit<'a> {
     pub fn new(printer: &'a Printer, model: Option<&'static Model>, round: &'a Round) -> Self {
-        let clock = Clock::real();
-        let mut open = printer.opener(&clock, round.timeout);
+        let clock = Clock::start();
+        let mut open = printer.opener(clock, round.timeout);
         let opener = Box::new(move |line| match &round.recorder {
             Some(recorder) => recorder.wrap(open(line)),
             None => open(line),
@@ -69,7 +69,7 @@ impl<'a> Visit<'a> {
             settings,
             exchanges,
         } = self;
-        let (clock, line) = (driver.clock.clone(), driver.line());
+        let (clock, line) = (driver.clock, driver.line());
         driver.run(procedure, |event, sight| {
             match event {
                 Event::Exchange(exchange) => {

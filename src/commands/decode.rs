@@ -79,7 +79,7 @@ fn model_of(trace: &Trace) -> Option<&'static Model> {
             (settings.intrusive, settings.timeout) = (true, Duration::from_millis(200));
             let mut driver = Driver::new(
                 Box::new(|_| replay.open()),
-                Clock::real(),
+                Clock::start(),
                 LineSettings::default(),
                 settings.timeout,
             );

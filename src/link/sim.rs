@@ -50,7 +50,7 @@ impl Simulated {
         }
     }
 
-    pub fn printer(&self) -> MutexGuard<'_, Printer> {
+    fn printer(&self) -> MutexGuard<'_, Printer> {
         self.printer.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -118,7 +118,7 @@ impl Link for SimLink {
 
     fn send(&mut self, route: Route, bytes: &[u8], timeout: Duration) -> Result<(), Failure> {
         self.check_connection(route)?;
-        let clock = &self.to.clock;
+        let clock = self.to.clock;
         if self.to.medium == Medium::Parallel && self.to.printer().lines(clock.now()).busy {
             clock.sleep_until(clock.now() + timeout);
             return Err(Failure::new(
@@ -134,7 +134,7 @@ impl Link for SimLink {
     }
 
     fn receive(&mut self, route: Route, timeout: Duration) -> Result<Vec<u8>, Failure> {
-        let clock = &self.to.clock;
+        let clock = self.to.clock;
         let until = clock.now().saturating_add(timeout);
         loop {
             let now = clock.now();
@@ -171,7 +171,7 @@ impl Link for SimLink {
     }
 
     fn hold_init(&mut self, duration: Duration) -> Result<(), Failure> {
-        let clock = &self.to.clock;
+        let clock = self.to.clock;
         self.to.printer().set_init(clock.now(), true);
         clock.sleep_until(clock.now() + duration);
         self.to.printer().set_init(clock.now(), false);

@@ -31,9 +31,11 @@ impl OpenFiles {
 
     pub(super) fn scan_under(root: &Path) -> Self {
         let mut files = Vec::new();
+        let mut passed_over = kernel_threads(root);
+        passed_over.push(std::process::id());
         for process in entries(&root.join("proc")) {
             let pid = process.file_name().and_then(|n| n.to_str()?.parse().ok());
-            let Some(pid) = pid.filter(|&pid| pid != std::process::id()) else {
+            let Some(pid) = pid.filter(|pid| !passed_over.contains(pid)) else {
                 continue;
             };
             files.extend(OpenFile::all_in(&process.join("fd"), pid).unwrap_or_default());
@@ -122,6 +124,19 @@ impl Holder {
         };
         Self { pid, name }
     }
+}
+
+/// They have no files, and on a till they are most of the processes.
+fn kernel_threads(root: &Path) -> Vec<u32> {
+    let read = |file| fs::read_to_string(root.join("proc/2").join(file)).unwrap_or_default();
+    // In a container, process 2 is an ordinary one.
+    if read("comm") != "kthreadd\n" {
+        return Vec::new();
+    }
+    read("task/2/children")
+        .split_whitespace()
+        .filter_map(|pid| pid.parse().ok())
+        .collect()
 }
 
 /// Who has locked `device`. Unlike open files, locks show across users.

@@ -76,10 +76,10 @@ fn control_characters_are_not_repeated() {
 
 #[test]
 fn an_implied_port_is_remembered() {
-    assert!(target("192.0.2.7").port_was_implied());
-    assert!(target("udp://192.0.2.7").port_was_implied());
-    assert!(!target("192.0.2.7:9100").port_was_implied());
-    assert!(!target("COM3").port_was_implied());
+    let is_implied =
+        |text| matches!(target(text), Target::Tcp(at) | Target::Udp(at) if at.port_was_implied);
+    assert!(is_implied("192.0.2.7") && is_implied("udp://192.0.2.7"));
+    assert!(!is_implied("192.0.2.7:9100"));
 }
 
 #[test]
@@ -103,14 +103,4 @@ fn a_symlink_has_the_key_of_its_device() {
     std::os::unix::fs::symlink("/dev/null", &link).unwrap();
     let key = Target::Device(link).device_key();
     assert_eq!(key, target("/dev/null").device_key());
-}
-
-#[test]
-fn only_serial_targets_have_line_settings() {
-    for text in ["COM3", "/dev/rfcomm0", "irtec:COM3", "rfc2217://host:1"] {
-        assert!(target(text).has_line_settings(), "{text}");
-    }
-    for text in ["/dev/usb/lp0", "/dev/parport0", "usb:1:2", "host:1"] {
-        assert!(!target(text).has_line_settings(), "{text}");
-    }
 }

@@ -21,6 +21,8 @@ pub struct Attempt {
     /// `None` if the printer was silent.
     pub before: Option<Status>,
     pub queued_data: QueuedData,
+    /// Whether an action that is done has surely discarded what it may have.
+    pub done_proves_loss: bool,
     sent: bool,
 }
 
@@ -113,6 +115,7 @@ pub async fn run(mut session: Session, action: Action) -> Report {
         action,
         before: None,
         queued_data: QueuedData::Kept,
+        done_proves_loss: true,
         sent: false,
     };
     let (verdict, error) = match carry_out(&mut session, &mut attempt).await {
@@ -134,7 +137,9 @@ pub async fn run(mut session: Session, action: Action) -> Report {
         ),
     };
     let queued_data = match (attempt.queued_data, verdict.outcome) {
-        (QueuedData::MaybeDiscarded, Outcome::Done) => QueuedData::Discarded,
+        (QueuedData::MaybeDiscarded, Outcome::Done) if attempt.done_proves_loss => {
+            QueuedData::Discarded
+        }
         (_, Outcome::Refused) => QueuedData::Kept,
         (queued_data, _) => queued_data,
     };

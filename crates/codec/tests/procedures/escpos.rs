@@ -52,11 +52,11 @@ fn reset_works_on_clones_too() {
                 "escpos,paper-out,job",
                 "needs-operator, discarded: fault paper-out",
             ),
-            ("escpos,clone", "done, printed-first: ready"),
+            ("escpos,clone", "done, maybe-discarded: ready"),
             ("escpos,clone,cutter-error,job", "done, discarded: ready"),
             (
                 "escpos,clone,paper-out,job",
-                "needs-operator, kept: fault paper-out",
+                "needs-operator, maybe-discarded: fault paper-out",
             ),
             ("escpos,mute", "unverified, maybe-discarded: Silent"),
             (

@@ -170,3 +170,9 @@ fn flags_lost_twice_do_not_hide_a_zebra_cutter_fault() {
         .watch(secs(2), secs(4));
     assert_eq!(readings[1].1.reading(), "fault cutter-error");
 }
+
+#[test]
+fn a_damaged_request_does_not_pass_for_a_zebra_without_error_flags() {
+    let mut rig = rig("zebra,cutter-error").with(Trouble::LoseSentByte(0, 6));
+    assert_eq!(rig.status().reading(), "fault cutter-error");
+}

@@ -105,9 +105,6 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
         Some(before) if before.is_fault() => {
             if !cleared && ignores_clearing(attempt) {
                 session.note("The printer did not confirm that it cleared its buffers. To be rid of queued receipts, switch it off and on.");
-                if !may_be_ithaca(session) {
-                    attempt.queued_data = QueuedData::Kept;
-                }
             }
             let after = recover::insist(session, &RECOVER_AND_CLEAR, before).await?;
             if after.is_fault() {
@@ -118,8 +115,8 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
                 ));
             }
         }
-        Some(_) if !cleared => attempt.queued_data = QueuedData::PrintedFirst,
-        Some(_) => {}
+        // Either it has no such command and the queue prints first, or the answer was lost.
+        Some(_) => attempt.done_proves_loss = cleared,
         None => session.tell(&RECOVER_AND_CLEAR).await?,
     }
     initialise::run(session, attempt, &INITIALISE, &[FENCE, MODEL_ID, FENCE]).await

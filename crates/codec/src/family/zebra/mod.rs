@@ -110,8 +110,12 @@ async fn read(session: &mut Session) -> Result<Status, Error> {
         .exchange(Route::Main, question, session.timeout(), enough)
         .await?;
     heard.reply(question)?;
-    if !lacks_flags && !has_flags(&heard) {
-        // A cutter fault shows only in the flags, so their absence needs proof.
+    // A cutter fault shows only in the flags, so their absence needs proof. It takes two, since a
+    // damaged request can swallow the start of the next.
+    for _ in 0..2 {
+        if lacks_flags || has_flags(&heard) {
+            break;
+        }
         let is_past_flags =
             |heard: &Heard| replies_in(heard).any(|reply| matches!(reply, Reply::Text(_)));
         let again = session
