@@ -11,10 +11,13 @@ mod scan;
 mod simulate;
 mod watch;
 
+use std::time::Duration;
+
 use clap::FromArgMatches;
 use posdiag_codec::Procedure;
 
 use crate::cli::{self, Cli, Command};
+use crate::exit::Exit;
 use crate::failure::Failure;
 use crate::finding::Finding;
 use crate::visit::Visit;
@@ -36,8 +39,17 @@ pub fn main() -> u8 {
         Err(error) => return refusal::of_arguments(&error),
     };
     // Without the handler Ctrl-C still ends the program, only less tidily.
-    let _ = ctrlc::set_handler(interrupt::request);
+    let _ = ctrlc::set_handler(stop);
     dispatch(&command).unwrap_or_else(refusal::report)
+}
+
+/// Every wait sees the request at once, and links are then put back as they were. Only a write
+/// to a pipe that no one empties cannot see it, so that is cut short.
+fn stop() {
+    const TIME_TO_WIND_UP: Duration = Duration::from_secs(5);
+    interrupt::request();
+    std::thread::sleep(TIME_TO_WIND_UP);
+    std::process::exit(Exit::Interrupted.code().into());
 }
 
 fn dispatch(command: &Command) -> Result<u8, Failure> {

@@ -198,3 +198,27 @@ fn ctrl_c_ends_any_wait_and_leaves_the_port_usable() {
     waiting.interrupt().gave(130, &["stopped"]);
     posdiag(&format!("status {}", printer.target)).gave(1, &["paper-out"]);
 }
+
+#[test]
+fn ctrl_c_ends_it_even_when_no_one_empties_the_pipe() {
+    let mut child = command("watch sim:escpos --interval 1ms --format prometheus", &[])
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut queued = 0;
+    eventually(|| {
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        let before = std::mem::replace(
+            &mut queued,
+            rustix::io::ioctl_fionread(child.stdout.as_ref().unwrap()).unwrap(),
+        );
+        (before > 32_000 && before == queued).then_some(())
+    });
+    rustix::process::kill_process(
+        rustix::process::Pid::from_child(&child),
+        rustix::process::Signal::INT,
+    )
+    .unwrap();
+    assert_eq!(eventually(|| child.try_wait().unwrap()).code(), Some(130));
+    child.wait().unwrap();
+}

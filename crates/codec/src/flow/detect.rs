@@ -18,7 +18,7 @@ pub async fn run(mut session: Session) -> Report {
 async fn find_or_confirm(session: &mut Session) -> Result<(), Error> {
     connect(session).await?;
     // A label or the caller may have named the model without a word from the printer.
-    if session.round_trip.is_none() || session.labelled().is_some() {
+    if session.round_trip.is_none() {
         session
             .ask_real_time(&session.model().family.ping())
             .await?;
@@ -85,6 +85,8 @@ async fn find(session: &mut Session) -> Result<&'static Model, Error> {
             break;
         }
     }
+    // No family has been confirmed by an answer.
+    session.round_trip = None;
     match fallback {
         Some(model) => Ok(model),
         None if unexplained.is_empty() => Err(Error::Silent),
