@@ -17,7 +17,7 @@ mod interrupt;
 pub mod inventory;
 pub mod link;
 mod output;
-mod ports;
+pub mod ports;
 mod printer;
 mod progress;
 mod report;

@@ -33,7 +33,7 @@ pub use line::{Framing, LineSettings, Parity};
 pub use open::open;
 pub use sim::Simulated;
 
-/// An open connection to one printer. Dropping it closes it, without blocking.
+/// An open connection to one printer. Dropping it closes it, within a moment.
 pub trait Link: Send {
     fn info(&self) -> LinkInfo;
 

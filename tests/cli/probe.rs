@@ -104,6 +104,15 @@ fn scan_baud_and_every_command_work_through_a_serial_server() {
         );
     }
     posdiag(&format!("watch {target} --baud 38400 --until ready")).gave(0, &["READY"]);
+    let resets = || {
+        printer
+            .effects()
+            .iter()
+            .filter(|effect| **effect == posdiag_sim::Effect::Initialised)
+            .count()
+    };
+    posdiag(&format!("reset {target} --baud 38400 --no-wait")).gave(0, &[]);
+    crate::program::eventually(|| (resets() == 2).then_some(()));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! An open TCP connection.
 
+use std::cell::Cell;
 use std::io::{self, Read};
 use std::net::{SocketAddr, TcpStream};
 use std::time::Duration;
@@ -10,17 +11,27 @@ use crate::link::deadline::Deadline;
 use crate::link::stream::{self, RECEIVE_LIMIT, WriteError};
 use crate::target::Address;
 
+/// A serial server drops what it has not yet passed on when its client leaves.
+const TIME_TO_PASS_ON: Duration = Duration::from_millis(200);
+
 pub struct Connection {
     stream: TcpStream,
     pub peer: SocketAddr,
+    /// The last thing done was a send, so the peer has had no time to act on it.
+    has_just_sent: Cell<bool>,
 }
 
 impl Connection {
     pub fn open(address: &Address, timeout: Duration) -> Result<Self, Failure> {
-        connect(address, timeout).map(|(stream, peer)| Self { stream, peer })
+        connect(address, timeout).map(|(stream, peer)| Self {
+            stream,
+            peer,
+            has_just_sent: Cell::new(false),
+        })
     }
 
     pub fn send(&self, bytes: &[u8], deadline: Deadline) -> Result<(), Failure> {
+        self.has_just_sent.set(true);
         stream::write_all(&self.stream, bytes, deadline).map_err(|error| match error {
             WriteError::Io(error) => self.closed(&error),
             WriteError::Interrupted(failure) => failure,
@@ -33,6 +44,7 @@ impl Connection {
     }
 
     pub fn receive(&self, deadline: Deadline) -> Result<Vec<u8>, Failure> {
+        self.has_just_sent.set(false);
         stream::read_some(&self.stream, deadline).map_err(|error| self.closed(&error))
     }
 
@@ -62,6 +74,9 @@ impl Drop for Connection {
     /// command that it has not read yet.
     fn drop(&mut self) {
         const MOST_READS: usize = 16;
+        if self.has_just_sent.get() {
+            std::thread::sleep(TIME_TO_PASS_ON);
+        }
         let mut unread = [0; RECEIVE_LIMIT];
         for _ in 0..MOST_READS {
             if !matches!(self.stream.read(&mut unread), Ok(RECEIVE_LIMIT)) {

@@ -144,12 +144,11 @@ mod ser2net {
         let server = serve(&pty.path);
         drop(open_when_listening(&server).unwrap());
         for round in 0..20 {
-            open(&server.target)
-                .unwrap()
-                .send(Route::Main, &[round], PATIENT)
-                .unwrap();
+            let mut link = open(&server.target).unwrap();
+            link.send(Route::Main, &[round], PATIENT).unwrap();
             let mut got = [0];
             pty.read_exact(&mut got).unwrap();
+            assert_silence_is_empty(&mut *link);
             assert_eq!(got, [round]);
         }
     }

@@ -122,6 +122,10 @@ fn esc_at_resets_only_in_receipt_mode() {
             "toshiba-bep,mode=receipt,no-ready-signal",
             "unverified, maybe-discarded: ready",
         ),
+        (
+            "toshiba-bep,link=ircomm",
+            "unverified, maybe-discarded: ready",
+        ),
         ("toshiba-bep,code=55", "not sent: Unsupported"),
     ];
     check(&rows, |spec| {
@@ -131,7 +135,10 @@ fn esc_at_resets_only_in_receipt_mode() {
             !rig.had(Effect::InputSwallowed) && !rig.had(Effect::SettingChanged),
             "{spec}"
         );
-        assert_eq!(rig.has_sent("00"), spec == "toshiba-bep");
+        assert_eq!(
+            rig.has_sent("00"),
+            ["toshiba-bep", "toshiba-bep,link=ircomm"].contains(&spec)
+        );
         assert_eq!(
             report.mentions("only in RECEIPT and SYSTEM"),
             report.account().starts_with("unverified")

@@ -270,3 +270,12 @@ fn a_clone_that_answers_the_question_before_last_is_not_misread() {
         ["ready", "warning paper-low"]
     );
 }
+
+#[test]
+fn a_lagging_clone_of_unknown_model_is_asked_twice_while_the_budget_allows() {
+    let mut rig = rig("escpos,lagging,cutter-error").unknown();
+    // An earlier client's last question, whose answer it still owes.
+    rig.printer
+        .receive(ms(0), posdiag_sim::Channel::Stream, b"\x10\x04\x01");
+    assert_eq!(states(rig.watch(secs(2), secs(4))), ["fault cutter-error"]);
+}

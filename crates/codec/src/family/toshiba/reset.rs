@@ -110,7 +110,7 @@ pub async fn run(
     };
     if command == ESC_AT && !signalled && medium != Medium::IrTec {
         session.note("ESC @ is documented as a reset only in RECEIPT and SYSTEM modes. ESC WR is one in every mode.");
-        if session.is_open() && is_tpcl(session) {
+        if is_tpcl(session) && session.open().await.is_ok() {
             session.tell(&END_COMMAND).await?;
         }
     }
