@@ -235,7 +235,7 @@ pub struct Simulate {
 }
 
 /// The definition with each help cut down to fit a screen of 24 lines.
-pub fn definition() -> clap::Command {
+pub fn with_short_help() -> clap::Command {
     const SHORT: &str = "{about}\n\n{usage-heading} {usage}\n\n{positionals}\n{options}\n  More: `posdiag options`{after-help}";
     let shared = shared_options();
     let is_rare = |id: &str| {

@@ -13,7 +13,8 @@ mod watch;
 
 use std::time::Duration;
 
-use clap::FromArgMatches;
+use clap::Parser;
+use clap::error::ErrorKind;
 use posdiag_codec::Procedure;
 
 use crate::cli::{self, Cli, Command};
@@ -31,11 +32,16 @@ pub fn main() -> u8 {
         arguments.remove(1);
         arguments.push("--help".into());
     }
-    let parsed = cli::definition()
-        .try_get_matches_from(arguments)
-        .and_then(|matches| Cli::from_arg_matches(&matches));
-    let command = match parsed {
+    let command = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli.command,
+        Err(error) if error.kind() == ErrorKind::DisplayHelp => {
+            return refusal::of_arguments(
+                &cli::with_short_help()
+                    .try_get_matches_from(arguments)
+                    .err()
+                    .unwrap_or(error),
+            );
+        }
         Err(error) => return refusal::of_arguments(&error),
     };
     // Without the handler Ctrl-C still ends the program, only less tidily.

@@ -7,6 +7,7 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
 
 use rustix::fs::{Dir, Mode, OFlags, readlinkat};
+use rustix::io::Errno;
 
 use super::{Holder, printable};
 
@@ -87,15 +88,18 @@ impl OpenFile {
         let as_path = |text: &CStr| PathBuf::from(OsStr::from_bytes(text.to_bytes()));
         let mut files = Vec::new();
         while let Some(Ok(link)) = links.read() {
-            if !link.file_name().to_bytes().starts_with(b".")
-                && let Ok(path) = readlinkat(links.fd()?, link.file_name(), Vec::new())
-                && path.to_bytes().starts_with(b"/dev/")
-            {
-                files.push(Self {
+            if link.file_name().to_bytes().starts_with(b".") {
+                continue;
+            }
+            match readlinkat(links.fd()?, link.file_name(), Vec::new()) {
+                Ok(path) if path.to_bytes().starts_with(b"/dev/") => files.push(Self {
                     pid,
                     descriptor: folder.join(as_path(link.file_name())),
                     path: as_path(&path),
-                });
+                }),
+                // A process that hides one of its links hides them all.
+                Err(Errno::ACCESS) => break,
+                _ => {}
             }
         }
         Ok(files)

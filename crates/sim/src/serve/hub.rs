@@ -10,6 +10,8 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+/// A sleeping thread can wake a millisecond late, which is a whole byte on a paced line.
+const SHORTEST_SLEEP: Duration = Duration::from_micros(1500);
 const STACK_SIZE: usize = 256 * 1024;
 
 /// The way to one host. It is used under the hub's lock, so it must not block for long.
@@ -200,6 +202,12 @@ impl Hub {
             let wait = state.alarm.map_or(Duration::MAX, |alarm| {
                 alarm.saturating_sub(self.started.elapsed())
             });
+            if wait < SHORTEST_SLEEP {
+                drop(state);
+                thread::yield_now();
+                state = self.lock();
+                continue;
+            }
             state = self
                 .alarm_moved
                 .wait_timeout(state, wait)
