@@ -4,7 +4,7 @@ use posdiag_codec::{Error, Medium, Model, hex, printable};
 
 use crate::driver::Sight;
 use crate::failure::{Failure, Kind};
-use crate::link::LineSettings;
+use crate::link::{self, LineSettings};
 use crate::printer::Printer;
 
 const SPEED_HINT: &str = "Print the self-test page (most printers: hold FEED while switching on) and match --baud and --framing to it, or run `posdiag probe TARGET --scan-baud`.";
@@ -69,10 +69,7 @@ impl Scene<'_> {
     }
 
     fn is_serial(&self) -> bool {
-        matches!(
-            self.medium(),
-            Medium::Serial | Medium::IrComm | Medium::IrTec
-        )
+        link::has_speed(self.medium())
     }
 
     fn settings(&self) -> String {

@@ -97,10 +97,7 @@ impl Printer {
     }
 
     pub fn has_speed(&self) -> bool {
-        matches!(
-            self.medium(),
-            Medium::Serial | Medium::IrComm | Medium::IrTec
-        )
+        link::has_speed(self.medium())
     }
 
     pub fn opener(&self, clock: Clock, timeout: Duration) -> Opener<'_> {

@@ -120,20 +120,28 @@ pub fn end_round(round: &Round) {
 }
 
 fn protect_inputs(common: &Common, printers: &[Printer]) -> Result<(), Failure> {
+    if common.trace.is_none() && common.output.is_none() {
+        return Ok(());
+    }
     let real = |path: &Path| {
         path.canonicalize()
             .or_else(|_| std::path::absolute(path))
             .ok()
     };
-    let mut used = Vec::new();
+    let inventory = selection::inventory_path(common).ok();
+    let targets = printers.iter().filter_map(|printer| match &printer.target {
+        Target::Replay(path) | Target::Device(path) => Some(path),
+        _ => None,
+    });
+    let mut used: Vec<_> = inventory
+        .iter()
+        .chain(targets)
+        .map(|path| real(path))
+        .collect();
     for (option, path) in [("--trace", &common.trace), ("--output", &common.output)] {
         let Some(path) = path else { continue };
-        used.extend(selection::inventory_path(common).ok());
-        used.extend(printers.iter().filter_map(|printer| match &printer.target {
-            Target::Replay(path) | Target::Device(path) => Some(path.clone()),
-            _ => None,
-        }));
-        if used.iter().any(|other| real(other) == real(path)) {
+        let written = real(path);
+        if used.contains(&written) {
             return Err(Failure::usage(
                 format!(
                     "{option} would overwrite {}, which this command also uses",
@@ -142,7 +150,7 @@ fn protect_inputs(common: &Common, printers: &[Printer]) -> Result<(), Failure> 
                 "Give it another file.",
             ));
         }
-        used.push(path.clone());
+        used.push(written);
     }
     Ok(())
 }

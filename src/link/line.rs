@@ -4,6 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
+use posdiag_codec::Medium;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Parity {
     None,
@@ -106,4 +108,9 @@ impl fmt::Display for LineSettings {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}", self.baud, self.framing)
     }
+}
+
+/// Whether speed and framing mean anything on this kind of link.
+pub fn has_speed(medium: Medium) -> bool {
+    matches!(medium, Medium::Serial | Medium::IrComm | Medium::IrTec)
 }

@@ -29,7 +29,7 @@ use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
 
 use crate::failure::{Failure, Kind};
 
-pub use line::{Framing, LineSettings, Parity};
+pub use line::{Framing, LineSettings, Parity, has_speed};
 pub use open::open;
 pub use sim::Simulated;
 

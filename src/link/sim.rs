@@ -6,7 +6,7 @@ use std::time::Duration;
 use posdiag_codec::{Lines, LinkInfo, Medium, PortStatus, Route, UsbIds, VendorRequest};
 use posdiag_sim::{Channel, Interface, Printer, Spec, SpecError};
 
-use super::{LineSettings, Link};
+use super::{LineSettings, Link, has_speed};
 use crate::clock::Clock;
 use crate::failure::{Failure, Kind};
 use crate::interrupt;
@@ -110,7 +110,7 @@ impl Link for SimLink {
         info.device_id = printer.device_id();
         info.has_interrupt_out = medium == Medium::Usb;
         info.has_vendor_requests = medium == Medium::Usb;
-        if matches!(medium, Medium::Serial | Medium::IrComm | Medium::IrTec) {
+        if has_speed(medium) {
             info.byte_time = self.line.byte_time();
         }
         info

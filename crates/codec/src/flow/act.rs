@@ -38,6 +38,15 @@ impl Attempt {
         session.after(self.action.deadline.unwrap_or(quiet + GRACE))
     }
 
+    /// The result of a command after which nothing is to be asked, or can be.
+    pub fn unchecked(&self, session: &Session) -> Option<Result<Verdict, Error>> {
+        if self.action.no_wait {
+            Some(Ok(Verdict::not_waited_for()))
+        } else {
+            (!session.link.can_read).then_some(Err(Error::OneWay))
+        }
+    }
+
     /// Whether the printer is known to have been free of faults.
     pub fn was_healthy(&self) -> bool {
         self.before

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::act::{Attempt, Verdict};
 use super::status;
-use crate::action::Outcome;
+use crate::action::{Outcome, QueuedData};
 use crate::error::Error;
 use crate::session::{Heard, Question, Session};
 use crate::status::Status;
@@ -102,11 +102,8 @@ pub async fn status_when_back(
 
 /// Judges a reboot command by the only trace that it leaves: a spell without answers.
 pub async fn prove_by_silence(session: &mut Session, attempt: &Attempt) -> Result<Verdict, Error> {
-    if attempt.action.no_wait {
-        return Ok(Verdict::not_waited_for());
-    }
-    if !session.link.can_read {
-        return Err(Error::OneWay);
+    if let Some(result) = attempt.unchecked(session) {
+        return result;
     }
     let question = session.model().family.ping();
     let deadline = attempt.deadline(session, Duration::ZERO);
@@ -150,4 +147,15 @@ pub async fn prove_by_silence(session: &mut Session, attempt: &Attempt) -> Resul
             after,
         )
     })
+}
+
+/// Sends a real-time reboot command, and judges it.
+pub async fn reboot(
+    session: &mut Session,
+    attempt: &mut Attempt,
+    command: &Question,
+) -> Result<Verdict, Error> {
+    attempt.sending(QueuedData::MaybeDiscarded);
+    session.tell(command).await?;
+    prove_by_silence(session, attempt).await
 }

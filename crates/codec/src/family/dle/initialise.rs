@@ -20,13 +20,8 @@ pub async fn run(
     command: &Question,
     queries: &[&[u8]],
 ) -> Result<Verdict, Error> {
-    if attempt.action.no_wait || !session.link.can_read {
-        session.tell(command).await?;
-        return if attempt.action.no_wait {
-            Ok(Verdict::not_waited_for())
-        } else {
-            Err(Error::OneWay)
-        };
+    if let Some(result) = attempt.unchecked(session) {
+        return session.tell(command).await.and(result);
     }
     let mut within = match attempt.before {
         Some(_) => attempt

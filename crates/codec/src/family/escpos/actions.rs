@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::identity::may_be_ithaca;
+use super::identity::{MODEL_ID, may_be_ithaca};
 use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
 use crate::error::{Error, if_answered};
 use crate::family::dle::{FENCE, initialise};
@@ -34,7 +34,6 @@ const LEAVE_SETTINGS: Question = Question::new(
 );
 const DROP_LINE: Question = Question::new(&[0x1B, 0x40], "drop any text that those commands left");
 const PAPER_SENSOR: Question = Question::new(FENCE, "a buffered query");
-const MODEL_ID: &[u8] = &[0x1D, 0x49, 0x01];
 
 /// Many printers lack the clear command, so its answer is not awaited for a whole time-out.
 const TIME_TO_CLEAR: Duration = Duration::from_millis(200);
@@ -119,7 +118,13 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
         Some(_) => attempt.done_proves_loss = cleared,
         None => session.tell(&RECOVER_AND_CLEAR).await?,
     }
-    initialise::run(session, attempt, &INITIALISE, &[FENCE, MODEL_ID, FENCE]).await
+    initialise::run(
+        session,
+        attempt,
+        &INITIALISE,
+        &[FENCE, &MODEL_ID.bytes, FENCE],
+    )
+    .await
 }
 
 async fn clear_buffers(session: &mut Session) -> Result<bool, Error> {

@@ -11,7 +11,7 @@ use crate::status::Status;
 use crate::text::{decimal, field};
 
 const TIME_TO_ANSWER: Duration = Duration::from_millis(100);
-const MODEL_ID: Question = Question::new(&[0x1D, 0x49, 0x01], "model id");
+pub const MODEL_ID: Question = Question::new(&[0x1D, 0x49, 0x01], "model id");
 const TYPE_ID: Question = Question::new(&[0x1D, 0x49, 0x02], "type id");
 const FIRMWARE: Question = Question::new(&[0x1D, 0x49, 0x41], "firmware");
 const MAKER: Question = Question::new(&[0x1D, 0x49, 0x42], "maker");

@@ -178,14 +178,14 @@ async fn by_inquiry(
             .announce_wait("Waiting for the buffer to print", deadline)
             .await;
         session.sleep_until(session.after(POLL)).await?;
-        let reset_ends = session.after(series.reset_time.saturating_sub(POLL));
+        let reset_ends = session.after(series.reset_time.max(POLL));
         if session.lines().await?.dsr == Some(false)
             || session
                 .ask_within(&ALL_STATUS, session.briefly(POLL))
                 .await
                 .is_err()
         {
-            restart::keep_quiet(session, reset_ends + POLL, |_| false).await?;
+            restart::keep_quiet(session, reset_ends, |_| false).await?;
         }
         after = restart::status_when_back(session, attempt, deadline).await?;
     }

@@ -158,11 +158,7 @@ impl Family for Star {
         Box::pin(async move {
             match attempt.action.kind {
                 ActionKind::Recover => recover::run(session, attempt, Recovery::NO_COMMAND).await,
-                ActionKind::HardReset => {
-                    attempt.sending(QueuedData::MaybeDiscarded);
-                    session.tell(&REBOOT).await?;
-                    restart::prove_by_silence(session, attempt).await
-                }
+                ActionKind::HardReset => restart::reboot(session, attempt, &REBOOT).await,
                 _ => cancel(session, attempt).await,
             }
         })

@@ -82,7 +82,8 @@ pub const SAVING: Row = row(
 );
 const RAN_OUT_AFTER: Term = PAPER_OUT.means("The job printed in full, and then the paper ran out");
 
-pub const PORTABLE: &[Row] = &[
+/// The codes of every model. Each series adds those below.
+const SHARED: &[Row] = &[
     IDLE,
     OPEN,
     WORKING,
@@ -99,6 +100,9 @@ pub const PORTABLE: &[Row] = &[
     ERASE_FAILED,
     FULL,
     SAVING,
+];
+
+pub const PORTABLE: &[Row] = &[
     Row {
         digits: None,
         byte: Some(0x0C),
@@ -155,22 +159,6 @@ pub const PORTABLE: &[Row] = &[
 ];
 
 pub const DESKTOP: &[Row] = &[
-    IDLE,
-    OPEN,
-    WORKING,
-    PAUSE,
-    PEELED,
-    SYNTAX,
-    NO_PAPER,
-    JAM,
-    OPEN_ERROR,
-    HOT,
-    FINISHED,
-    FED,
-    WRITE_FAILED,
-    ERASE_FAILED,
-    FULL,
-    SAVING,
     digits_only(
         b"03",
         Ok(PRINTING.means("Another host is using the printer")),
@@ -198,7 +186,11 @@ impl Code {
 
     pub fn meaning(self, table: &[Row], source: Source) -> Meaning {
         match (
-            table.iter().find(|row| self.is(row)).map(|row| row.says),
+            SHARED
+                .iter()
+                .chain(table)
+                .find(|row| self.is(row))
+                .map(|row| row.says),
             self,
         ) {
             (Some(Ok(term)), _) => Meaning::of(vec![term.condition(source)]),
@@ -215,8 +207,9 @@ impl Code {
 }
 
 pub fn conditions(table: &[Row], source: Source) -> Vec<Condition> {
-    let terms = table
+    let terms = SHARED
         .iter()
+        .chain(table)
         .filter_map(|row| row.says.ok())
         .chain([UNKNOWN_CODE]);
     terms.map(|term| term.condition(source)).collect()

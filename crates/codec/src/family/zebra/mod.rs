@@ -155,13 +155,8 @@ async fn read(session: &mut Session) -> Result<Status, Error> {
 
 async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
     attempt.sending(QueuedData::MaybeDiscarded);
-    if attempt.action.no_wait || !session.link.can_read {
-        session.tell(&CANCEL).await?;
-        return if attempt.action.no_wait {
-            Ok(Verdict::not_waited_for())
-        } else {
-            Err(Error::OneWay)
-        };
+    if let Some(result) = attempt.unchecked(session) {
+        return session.tell(&CANCEL).await.and(result);
     }
     let arrived = if_answered(session.ask(&CANCEL_WITH_RECEIPT).await)?.is_some();
     let mut after = status::read_briefly(session).await?;
@@ -248,11 +243,7 @@ impl Family for Zebra {
         Box::pin(async move {
             match attempt.action.kind {
                 ActionKind::Reset => cancel(session, attempt).await,
-                ActionKind::HardReset => {
-                    attempt.sending(QueuedData::MaybeDiscarded);
-                    session.tell(&REBOOT).await?;
-                    restart::prove_by_silence(session, attempt).await
-                }
+                ActionKind::HardReset => restart::reboot(session, attempt, &REBOOT).await,
                 kind => recover::run(session, attempt, recovery(kind)).await,
             }
         })
