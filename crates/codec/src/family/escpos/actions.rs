@@ -42,7 +42,7 @@ pub fn plan(action: &Action) -> Vec<PlannedStep> {
     match action.kind {
         ActionKind::Reset => vec![
             CLEAR_BUFFERS.planned(),
-            RECOVER_AND_CLEAR.planned_if("that is not answered and there is a fault"),
+            RECOVER_AND_CLEAR.planned_if("there is a fault"),
             INITIALISE.planned_if("no fault remains"),
             PAPER_SENSOR.planned_if("that was sent, to prove it"),
         ],
