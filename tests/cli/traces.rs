@@ -1,4 +1,5 @@
 use std::fs;
+use std::sync::Mutex;
 
 use crate::peers::{Served, on_pty, on_tcp, on_udp};
 use crate::program::{Running, command, each, gist, json, posdiag};
@@ -55,6 +56,31 @@ fn a_version_1_trace_replays_and_decodes() {
         "ready done 0"
     );
     run("decode --file", path).gave(0, &["> 1D 04 03\n< 1A  reply: cutter-error"]);
+}
+
+/// Neither the traces nor their verdicts may change, whatever later releases ask a printer.
+#[test]
+fn what_the_first_release_recorded_keeps_its_verdict() {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/data/traces-0.1.0");
+    let table = fs::read_to_string(format!("{folder}/verdicts.txt")).unwrap();
+    let rows: Vec<_> = table.lines().filter(|row| !row.starts_with('#')).collect();
+    assert_eq!(rows.len() + 1, fs::read_dir(folder).unwrap().count());
+    let changed = Mutex::new(Vec::new());
+    each(&rows, |row| {
+        let [name, line, verdict] = row.split(" | ").collect::<Vec<_>>()[..] else {
+            panic!("not three columns: {row}")
+        };
+        let target = format!("replay:{folder}/{name}.trace");
+        let ended = Running::start(&mut command(line, &[&target, "--json"])).wait();
+        let gists: Vec<_> = ended.objects().iter().map(gist).collect();
+        let now = gists.join(" > ");
+        if now != verdict || !verdict.ends_with(&format!(" {}", ended.code)) {
+            let change = format!("{row}\n    now: {now}, exit {}", ended.code);
+            changed.lock().unwrap().push(change);
+        }
+    });
+    let changed = changed.into_inner().unwrap();
+    assert!(changed.is_empty(), "\n{}", changed.join("\n"));
 }
 
 #[test]
