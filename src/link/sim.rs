@@ -11,6 +11,8 @@ use crate::clock::Clock;
 use crate::failure::{Failure, Kind};
 use crate::interrupt;
 
+const POLL: Duration = Duration::from_millis(1);
+
 /// A printer that lives on while links to it come and go. Clones share it.
 #[derive(Clone)]
 pub struct Simulated {
@@ -146,8 +148,9 @@ impl Link for SimLink {
             if now >= until || interrupt::requested() {
                 return Ok(bytes);
             }
-            // Output on the other route is due now and stays due.
-            let next = self.to.printer().next_event(now).filter(|&next| next > now);
+            // Output on the other route stays due and hides later events, so those are polled for.
+            let next = self.to.printer().next_event(now);
+            let next = next.map(|next| if next > now { next } else { now + POLL });
             clock.sleep_until(next.unwrap_or(until).min(until));
         }
     }

@@ -29,6 +29,7 @@ mod firmware;
 mod link;
 mod machine;
 mod model;
+mod network;
 mod printer;
 pub mod serve;
 mod settings;

@@ -5,6 +5,7 @@ use crate::condition::{Condition, Conditions, EndedBy};
 use crate::effect::{Effect, EffectLog};
 use crate::link::Interface;
 use crate::model::Model;
+use crate::network::Network;
 use crate::settings::{Settings, Switch};
 use crate::wire::{Wire, garble};
 use std::time::Duration;
@@ -41,6 +42,7 @@ pub(crate) struct Machine {
     pub image_bytes: usize,
     pub buffer: ReceiveBuffer,
     pub wire: Wire,
+    pub network: Network,
     pub effects: EffectLog,
 }
 
@@ -64,6 +66,7 @@ impl Machine {
             image_bytes: 0,
             buffer: ReceiveBuffer::default(),
             wire: Wire::new(),
+            network: Network::default(),
             effects: EffectLog::default(),
         }
     }
@@ -145,15 +148,35 @@ impl Machine {
     }
 
     pub fn send_after(&mut self, delay: Duration, bytes: &[u8]) {
-        if self.silenced() || !self.wire.connected || self.wire.dropped {
+        if self.silenced() || !self.wire.connected || self.wire.dropped || self.network.is_closing()
+        {
             return;
         }
-        let (start, byte_time) = (self.now + delay, self.byte_time());
+        let (start, byte_time) = (self.now + delay + self.network.one_way(), self.byte_time());
         if self.line_mismatch() {
             let junk: Vec<u8> = bytes.iter().copied().map(garble).collect();
             self.wire.output.push(start, byte_time, &junk);
         } else {
             self.wire.output.push(start, byte_time, bytes);
+        }
+    }
+
+    pub fn send_datagram(&mut self, bytes: Vec<u8>) {
+        self.wire
+            .push_datagram(self.now + self.network.one_way(), bytes);
+    }
+
+    /// When the last byte of output will have left the printer.
+    pub fn output_ends_at(&self) -> Duration {
+        let one_way = self.network.one_way();
+        self.wire.output.idle_at(self.now + one_way) - one_way
+    }
+
+    /// Drops the output that has not been sent. What is already crossing a network still arrives.
+    pub fn cancel_output(&mut self) {
+        match self.network.one_way() {
+            Duration::ZERO => self.wire.output.clear(),
+            one_way => self.wire.output.clear_after(self.now + one_way),
         }
     }
 
@@ -218,6 +241,7 @@ impl Machine {
         self.settings.set(Switch::Deselected, false);
         self.auto_status = self.is_on(Switch::AutoStatus);
         self.wire.dropped = self.wire.connected && self.has_connections();
+        self.wire.drop_noticed_at = self.now + self.network.one_way();
     }
 
     /// Whether the link is a connection that ends when the printer restarts.

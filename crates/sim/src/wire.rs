@@ -1,6 +1,7 @@
 //! The cable: bytes in flight in each direction, their wire time, and the host's line settings.
 
 use std::collections::VecDeque;
+use std::net::SocketAddr;
 use std::time::Duration;
 
 const DEFAULT_BAUD: u32 = 9600;
@@ -92,6 +93,18 @@ impl InFlight {
     pub fn clear(&mut self) {
         self.bytes.clear();
     }
+
+    /// Drops the bytes that would arrive after `time`.
+    pub fn clear_after(&mut self, time: Duration) {
+        self.bytes.retain(|&(due, _)| due <= time);
+    }
+}
+
+/// A reply on its way to the host.
+pub(crate) struct Datagram {
+    pub due: Duration,
+    pub to: Option<SocketAddr>,
+    pub bytes: Vec<u8>,
 }
 
 pub(crate) struct Wire {
@@ -99,11 +112,15 @@ pub(crate) struct Wire {
     pub host_end: LineSettings,
     pub input: InFlight,
     pub output: InFlight,
-    pub datagrams: VecDeque<Vec<u8>>,
+    pub datagrams: VecDeque<Datagram>,
+    /// Who sent the datagram that is being answered.
+    pub datagram_sender: Option<SocketAddr>,
     /// False while no host is there to hear the printer.
     pub connected: bool,
     /// The printer has ended the connection, and the host has not yet noticed.
     pub dropped: bool,
+    /// When the end of the connection reaches the host.
+    pub drop_noticed_at: Duration,
 }
 
 impl Wire {
@@ -116,12 +133,15 @@ impl Wire {
             datagrams: VecDeque::new(),
             connected: true,
             dropped: false,
+            drop_noticed_at: Duration::ZERO,
+            datagram_sender: None,
         }
     }
 
-    pub fn push_datagram(&mut self, datagram: Vec<u8>) {
+    pub fn push_datagram(&mut self, due: Duration, bytes: Vec<u8>) {
         if self.datagrams.len() < DATAGRAM_LIMIT {
-            self.datagrams.push_back(datagram);
+            let to = self.datagram_sender;
+            self.datagrams.push_back(Datagram { due, to, bytes });
         }
     }
 }

@@ -128,7 +128,7 @@ impl Firmware for Ncr {
         };
         let reply = leading_real_time(rest).and_then(|command| respond(machine, command));
         if let Some(reply) = reply.filter(|_| !machine.silenced()) {
-            machine.wire.push_datagram([sequence, &reply].concat());
+            machine.send_datagram([sequence, &reply].concat());
         }
         rest.len()
     }

@@ -31,6 +31,8 @@ impl Printer {
         let outside = [
             self.script.front().map(|&(time, _)| time),
             machine.wire.input.next_due(),
+            machine.network.next_due(),
+            machine.network.greeting.due,
         ];
         own_timers.into_iter().chain(outside).flatten().min()
     }
@@ -66,9 +68,16 @@ impl Printer {
             self.run_lone_byte();
         }
         self.settle();
-        while let Some(byte) = self.machine.wire.input.pop_due(now) {
-            self.take_byte(byte);
-            self.settle();
+        self.greet();
+        loop {
+            if let Some(byte) = self.machine.wire.input.pop_due(now) {
+                self.take_byte(byte);
+                self.settle();
+            } else if let Some(packet) = self.machine.network.pop_due(now) {
+                self.arrive(packet);
+            } else {
+                break;
+            }
         }
         if !self.partial.is_empty() && self.machine.wire.input.next_due().is_none() {
             self.machine.effects.suspect_swallowing();

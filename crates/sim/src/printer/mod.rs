@@ -4,11 +4,12 @@ mod clock;
 mod engine;
 mod intake;
 mod operator;
+mod port;
 
 use crate::condition::Condition;
 use crate::effect::Effect;
 use crate::firmware::Firmware;
-use crate::link::{Channel, Interface, Lines};
+use crate::link::{Interface, Lines};
 use crate::machine::{Machine, Power};
 use crate::settings::Switch;
 use crate::spec::{Spec, SpecError, Word};
@@ -60,54 +61,6 @@ impl Printer {
         printer
     }
 
-    /// Gives the printer one write, datagram or USB transfer from the host.
-    pub fn receive(&mut self, now: Duration, channel: Channel, bytes: &[u8]) {
-        self.advance(now);
-        if channel != Channel::Datagram {
-            self.machine.wire.connected = true;
-        }
-        if channel == Channel::Stream {
-            let (now, byte_time) = (self.machine.now, self.machine.byte_time());
-            if !self.machine.wire.input.push(now, byte_time, bytes) {
-                self.machine.effects.record_once(Effect::BufferOverrun);
-            }
-            self.advance(now);
-        } else if self.machine.running() {
-            let stalled = self.machine.stalled();
-            let count = self
-                .firmware
-                .side_channel(&mut self.machine, channel, bytes);
-            if stalled {
-                self.count_stalled_bytes(count);
-            }
-            self.settle();
-        }
-    }
-
-    /// The bytes that have reached the host by `now`, or one datagram. Empty if there are none.
-    pub fn take_output(&mut self, now: Duration, channel: Channel) -> Vec<u8> {
-        self.advance(now);
-        let (now, wire) = (self.machine.now, &mut self.machine.wire);
-        match channel {
-            Channel::Stream => std::iter::from_fn(|| wire.output.pop_due(now)).collect(),
-            Channel::Datagram => wire.datagrams.pop_front().unwrap_or_default(),
-            Channel::UsbInterrupt => Vec::new(),
-        }
-    }
-
-    /// The earliest moment at which output is due or something changes by itself.
-    /// It is `now` while output waits to be taken.
-    pub fn next_event(&mut self, now: Duration) -> Option<Duration> {
-        self.advance(now);
-        let wire = &self.machine.wire;
-        let datagram = wire.datagrams.front().map(|_| now);
-        let earliest = [self.next_change(), wire.output.next_due(), datagram]
-            .into_iter()
-            .flatten()
-            .min();
-        earliest.map(|time| time.max(now))
-    }
-
     /// Applies one word of the model, such as `paper-out` or `fix`, at once.
     pub fn apply(&mut self, now: Duration, word: &str) -> Result<(), SpecError> {
         let word = Word::parse_live(self.machine.model, word.trim())?;
@@ -115,37 +68,6 @@ impl Printer {
         self.act_on(word);
         self.settle();
         Ok(())
-    }
-
-    /// A host has opened the link.
-    pub fn connect(&mut self, now: Duration) {
-        self.advance(now);
-        self.machine.wire.connected = true;
-        self.machine.wire.dropped = false;
-        if self.machine.running() {
-            self.firmware.connected(&mut self.machine);
-        }
-    }
-
-    /// The host has closed the link. Output is lost until a host connects or sends.
-    pub fn disconnect(&mut self, now: Duration) {
-        self.advance(now);
-        self.machine.wire.connected = false;
-        self.machine.wire.dropped = false;
-        self.machine.wire.output.clear();
-    }
-
-    /// Whether the printer has ended its network or IrCOMM connection, by restarting or going off.
-    /// That connection stays dead until [`Printer::connect`] or [`Printer::disconnect`].
-    pub fn wants_close(&mut self, now: Duration) -> bool {
-        !self.accepts_connections(now) || self.machine.wire.dropped
-    }
-
-    /// False while a network or IrCOMM printer is off or starting. Other links always open.
-    pub fn accepts_connections(&mut self, now: Duration) -> bool {
-        self.advance(now);
-        !self.machine.has_connections()
-            || matches!(self.machine.power, Power::Running | Power::Hung)
     }
 
     /// Tells the printer the host's serial settings. A framing of `None` matches any.

@@ -38,7 +38,7 @@ impl Printer {
             Word::Hung if machine.power != Power::Off => machine.power = Power::Hung,
             Word::Off => {
                 machine.shut_down(Power::Off);
-                machine.wire.output.clear();
+                machine.cancel_output();
             }
             Word::On if machine.power == Power::Off => {
                 let until = machine.now + machine.model.start_time;
@@ -53,6 +53,13 @@ impl Printer {
             }
             Word::Baud(baud) => machine.wire.printer_end.baud = Some(baud),
             Word::Framing(framing) => machine.wire.printer_end.framing = Some(framing),
+            Word::RoundTrip(time) => machine.network.round_trip = time,
+            Word::LateFirst(time) => machine.network.first_packet_delay = time,
+            Word::Greeting(trigger, text) => {
+                machine.network.greeting.trigger = Some(trigger);
+                machine.network.greeting.text = text.into_owned();
+            }
+            Word::GreetingDelay(time) => machine.network.greeting.delay = time,
             Word::Name(name) => machine.settings.name = Some(name),
             Word::Code(code) => machine.settings.code = Some(code),
             Word::RealTimePort(port) => machine.settings.real_time_port = port,

@@ -6,6 +6,7 @@
 use super::tcp::Listener;
 use crate::{Channel, Printer};
 use std::io;
+use std::net::UdpSocket;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -31,6 +32,7 @@ pub(super) struct State {
     pub printer: Printer,
     /// Present while the TCP port takes connections.
     pub listener: Option<Arc<Listener>>,
+    pub udp_socket: Option<Arc<UdpSocket>>,
     pub accepting: bool,
     pub stopping: bool,
     /// Output goes to the last, which is the one that spoke or arrived most recently.
@@ -84,6 +86,7 @@ impl Hub {
         let state = State {
             printer,
             listener: None,
+            udp_socket: None,
             accepting: true,
             stopping: false,
             hosts: Vec::new(),
@@ -156,6 +159,7 @@ impl Hub {
         state.stopping = true;
         state.hang_up();
         state.stop_listening();
+        state.udp_socket = None;
         let timer = state.timer.take();
         drop(state);
         self.alarm_moved.notify_all();
@@ -170,8 +174,12 @@ impl Hub {
         if let Some((_, host)) = state.hosts.last_mut().filter(|_| !output.is_empty()) {
             host.send(&output);
         }
-        // The UDP thread takes its own replies; any other datagram has no one to go to.
-        while !state.printer.take_output(now, Channel::Datagram).is_empty() {}
+        while let Some(datagram) = state.printer.take_datagram(now) {
+            if let (Some(socket), Some(peer)) = (&state.udp_socket, datagram.to) {
+                // A datagram may be lost; the client asks again.
+                let _ = socket.send_to(&datagram.bytes, peer);
+            }
+        }
 
         let accepting = state.printer.accepts_connections(now);
         if !accepting {

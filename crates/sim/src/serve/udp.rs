@@ -16,6 +16,7 @@ pub(super) fn start(hub: &Arc<Hub>, addr: SocketAddr) -> io::Result<(SocketAddr,
     let socket = Arc::new(UdpSocket::bind(addr)?);
     socket.set_read_timeout(Some(STOP_CHECK))?;
     let addr = socket.local_addr()?;
+    hub.lock().udp_socket = Some(Arc::clone(&socket));
     let waker = Arc::clone(&socket);
     let thread = hub.spawn("sim-udp", move |hub| answer_datagrams(hub, &socket))?;
     let wake = Box::new(move || drop(waker.send_to(&[], own_address(addr))));
@@ -29,15 +30,10 @@ fn answer_datagrams(hub: &Arc<Hub>, socket: &UdpSocket) {
             std::thread::sleep(RETRY);
             continue;
         };
-        let reply = hub.update(|state, now| {
+        hub.update(|state, now| {
             state
                 .printer
-                .receive(now, Channel::Datagram, &buffer[..count]);
-            state.printer.take_output(now, Channel::Datagram)
+                .receive_from(now, Channel::Datagram, &buffer[..count], Some(peer))
         });
-        if !reply.is_empty() {
-            // A datagram may be lost; the client asks again.
-            let _ = socket.send_to(&reply, peer);
-        }
     }
 }

@@ -3,6 +3,7 @@
 use super::word::Word;
 use crate::condition::Condition;
 use crate::model::Model;
+use crate::network::Trigger;
 use crate::settings::Switch;
 
 /// Which models take a word.
@@ -62,6 +63,11 @@ static ENTRIES: &[Entry] = {
         valued("baud=N", Every, "its serial speed; a host at another one gets junk"),
         valued("framing=8E1", Every, "its serial framing; a host with another one gets junk"),
         switch("paced", Switch::Paced, Every, "bytes take their wire time, at 9600 baud by default"),
+        valued("round-trip=DURATION", Every, "the link's delay, half of it in each direction"),
+        plain("late-first[=DURATION]", Word::DEFAULT_LATE_FIRST, Every, "a connection's first packet is late, by 1200ms by default"),
+        plain("greeting[=TEXT]", Word::default_greeting(Trigger::Open), Every, "a serial server's banner, sent on connecting"),
+        plain("late-greeting[=TEXT]", Word::default_greeting(Trigger::FirstBytes), Every, "a banner that follows the host's first bytes"),
+        valued("greeting-delay=DURATION", Every, "the banner comes this much later"),
         switch("xonxoff", Switch::XonXoff, Every, "sends XOFF when it stalls or resets, XON when it resumes"),
         switch("refuse-second", Switch::RefuseSecond, Every, "resets a second TCP client"),
         switch("ignore-reboot", Switch::IgnoreReboot, Every, "its reboot command does nothing"),

@@ -5,12 +5,16 @@ use super::vocabulary::{entries, name_of};
 use crate::condition::Condition;
 use crate::link::Interface;
 use crate::model::Model;
+use crate::network::Trigger;
 use crate::settings::{PrintMode, RealTimePort, Switch};
 use crate::wire::Framing;
+use std::borrow::Cow;
 use std::time::Duration;
 
 /// Keeps sums of times far from overflow.
 const LONGEST: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
+/// In the form of the banner in ser2net's sample configuration.
+const BANNER: &[u8] = b"\r\nser2net port tcp,2000 device serialdev, /dev/ttyS0, 9600n81,local [] (Debian GNU/Linux)\r\n\r\n";
 
 #[derive(Clone, Debug)]
 pub(crate) enum Word {
@@ -28,6 +32,10 @@ pub(crate) enum Word {
     Link(Interface),
     Baud(u32),
     Framing(Framing),
+    RoundTrip(Duration),
+    LateFirst(Duration),
+    Greeting(Trigger, Cow<'static, [u8]>),
+    GreetingDelay(Duration),
     Name(Vec<u8>),
     Code(u8),
     RealTimePort(RealTimePort),
@@ -37,6 +45,11 @@ pub(crate) enum Word {
 impl Word {
     pub const DEFAULT_PRINTING: Self = Self::Printing(Duration::from_secs(2));
     pub const DEFAULT_IMAGE: Self = Self::StuckInImage(1500);
+    pub const DEFAULT_LATE_FIRST: Self = Self::LateFirst(Duration::from_millis(1200));
+
+    pub const fn default_greeting(trigger: Trigger) -> Self {
+        Self::Greeting(trigger, Cow::Borrowed(BANNER))
+    }
 
     pub fn parse(model: &Model, text: &str) -> Result<Self, SpecError> {
         for condition in model.conditions() {
@@ -80,6 +93,11 @@ impl Word {
             ("stuck-in-image", _) => Self::StuckInImage(value.parse().ok()?),
             ("baud", _) => Self::Baud(value.parse().ok().filter(|&baud| baud > 0)?),
             ("framing", _) => Self::Framing(Framing::parse(value)?),
+            ("round-trip", _) => Self::RoundTrip(duration(value)?),
+            ("late-first", _) => Self::LateFirst(duration(value)?),
+            ("greeting", _) => Self::Greeting(Trigger::Open, unescape(value)?.into()),
+            ("late-greeting", _) => Self::Greeting(Trigger::FirstBytes, unescape(value)?.into()),
+            ("greeting-delay", _) => Self::GreetingDelay(duration(value)?),
             ("name", _) => Self::Name(unescape(value)?),
             ("code", _) => Self::Code(hex_byte(value)?),
             ("link", "serial") => Self::Link(Interface::Serial),

@@ -7,6 +7,7 @@ mod escpos;
 mod every_model;
 mod ithaca;
 mod ncr;
+mod network;
 mod serve;
 mod spec;
 mod star;

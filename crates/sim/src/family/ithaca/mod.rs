@@ -52,7 +52,7 @@ impl Ithaca {
                 self.paper_end_answer = (id != 4).then_some(!yes);
             }
             if id == 9 {
-                machine.wire.output.clear();
+                machine.cancel_output();
             }
         }
         machine.send(&self.reply(machine, id));

@@ -68,7 +68,7 @@ impl Toshiba {
             },
         };
         machine.send(&reply);
-        self.next_request_at = machine.wire.output.idle_at(machine.now) + REQUEST_GAP;
+        self.next_request_at = machine.output_ends_at() + REQUEST_GAP;
     }
 }
 
