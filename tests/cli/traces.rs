@@ -67,15 +67,15 @@ fn what_the_first_release_recorded_keeps_its_verdict() {
     assert_eq!(rows.len() + 1, fs::read_dir(folder).unwrap().count());
     let changed = Mutex::new(Vec::new());
     each(&rows, |row| {
-        let [name, line, verdict] = row.split(" | ").collect::<Vec<_>>()[..] else {
+        let [name, line, verdict] = row.splitn(3, " | ").collect::<Vec<_>>()[..] else {
             panic!("not three columns: {row}")
         };
         let target = format!("replay:{folder}/{name}.trace");
         let ended = Running::start(&mut command(line, &[&target, "--json"])).wait();
         let gists: Vec<_> = ended.objects().iter().map(gist).collect();
-        let now = gists.join(" > ");
-        if now != verdict || !verdict.ends_with(&format!(" {}", ended.code)) {
-            let change = format!("{row}\n    now: {now}, exit {}", ended.code);
+        let now = format!("{} | {}", gists.join(" > "), ended.code);
+        if now != verdict {
+            let change = format!("{row}\n    now: {now}");
             changed.lock().unwrap().push(change);
         }
     });
