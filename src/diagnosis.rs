@@ -5,7 +5,9 @@ use posdiag_codec::{Error, Medium, Model, hex, printable};
 use crate::driver::Sight;
 use crate::failure::{Failure, Kind};
 use crate::link::{self, LineSettings};
+use crate::ports;
 use crate::printer::Printer;
+use crate::target::Target;
 
 const SPEED_HINT: &str = "Print the self-test page (most printers: hold FEED while switching on) and match --baud and --framing to it, or run `posdiag probe TARGET --scan-baud`.";
 const OTHER_CLIENT: &str =
@@ -31,8 +33,8 @@ impl Scene<'_> {
     pub fn explain(&self, error: &Error) -> Failure {
         match error {
             Error::Link => self.sight.failure.clone().unwrap_or_else(|| Failure::new(Kind::Closed, error.to_string(), "Try again.")),
-            Error::Silent if self.had_answered => self.later_silence(),
-            Error::Silent => self.silence(),
+            Error::Silent if self.had_answered => self.with_hidden_holder(self.later_silence()),
+            Error::Silent => self.with_late_run(self.with_hidden_holder(self.silence())),
             Error::Junk(bytes) => self.junk(bytes),
             Error::Echo => Failure::new(Kind::Echo, format!("our own bytes came back{}", self.settings()), "Check what is at the other end of this link.").with_causes([
                 "A loopback plug is on the port, or the cable joins transmit to receive.",
@@ -87,6 +89,34 @@ impl Scene<'_> {
                 level(cts)
             ),
         }
+    }
+
+    /// A till that runs as another user can have the port open unseen, and read our answers.
+    fn with_hidden_holder(&self, mut failure: Failure) -> Failure {
+        let device = match &self.printer.target {
+            Target::Device(path) | Target::IrComm(path) | Target::IrTec(path) => Some(&**path),
+            Target::Usb(_) => None,
+            _ => return failure,
+        };
+        if ports::holders_may_be_hidden() {
+            let command = ports::command_to_find_holder(device);
+            let cause = format!(
+                "Another program has the port and takes the answers. Other users' programs could not be seen: `{command}` would show it."
+            );
+            failure.causes.insert(failure.causes.len().min(1), cause);
+        }
+        failure
+    }
+
+    /// A connection that waits behind the till's takes our bytes, and not every peer drops them
+    /// when we abort it.
+    fn with_late_run(&self, mut failure: Failure) -> Failure {
+        let is_tcp =
+            self.medium() == Medium::Network || matches!(self.printer.target, Target::Rfc2217(_));
+        if is_tcp && self.sight.has_sent {
+            failure.hint += " What was sent may still run, when the printer gets to it.";
+        }
+        failure
     }
 
     fn silence(&self) -> Failure {

@@ -21,6 +21,21 @@ pub struct Sight {
     pub lines: Lines,
     /// The last request that failed.
     pub failure: Option<Failure>,
+    /// Whether anything has been written to the link itself.
+    pub has_sent: bool,
+    /// The first bytes that came, where a serial server's banner would be.
+    greeting: Vec<u8>,
+}
+
+const LONGEST_GREETING: usize = 256;
+const SER2NET_NOTE: &str = "This port is served by ser2net. With `kickolduser: true`, which Debian's sample configuration sets, each connection throws the till off, even in mid-receipt. Set it to false before you ask this printer during trading.";
+
+impl Sight {
+    fn add_notes(&self, report: &mut Report) {
+        if String::from_utf8_lossy(&self.greeting).contains("ser2net") {
+            report.notes.push(SER2NET_NOTE.into());
+        }
+    }
 }
 
 pub struct Driver<'a> {
@@ -77,13 +92,15 @@ impl<'a> Driver<'a> {
         let mut input = Input::Done;
         loop {
             input = match procedure.advance(self.clock.now(), input) {
-                Step::Done(report) => {
+                Step::Done(mut report) => {
                     self.look_at_lines(&report);
+                    self.sight.add_notes(&mut report);
                     return report;
                 }
-                Step::Perform(Request::Notify(event)) => {
-                    if let Event::Reading(report) = &event {
+                Step::Perform(Request::Notify(mut event)) => {
+                    if let Event::Reading(report) = &mut event {
                         self.look_at_lines(report);
+                        self.sight.add_notes(report);
                     }
                     self.is_cancelled |= observe(event, &self.sight).is_break();
                     Input::Done
@@ -119,10 +136,11 @@ impl<'a> Driver<'a> {
                 Input::Done
             }
             // Sends go out even after Ctrl-C: they may be what leaves the printer usable.
-            Request::Send { route, bytes } => self
-                .link()?
-                .send(route, &bytes, timeout)
-                .map(|()| Input::Done)?,
+            Request::Send { route, bytes } => {
+                self.link()?.send(route, &bytes, timeout)?;
+                self.sight.has_sent |= route == Route::Main;
+                Input::Done
+            }
             _ if self.must_stop() => Input::Cancel,
             Request::Open => {
                 if self.link.is_none() {
@@ -165,6 +183,8 @@ impl<'a> Driver<'a> {
         loop {
             let left = until.min(self.stop_at).saturating_sub(self.clock.now());
             let bytes = self.link()?.receive(route, left.min(interrupt::SLICE))?;
+            let room = LONGEST_GREETING - self.sight.greeting.len();
+            self.sight.greeting.extend(bytes.iter().take(room));
             if !bytes.is_empty() || self.clock.now() >= until {
                 return Ok(Input::Received(bytes));
             }

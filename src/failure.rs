@@ -99,6 +99,8 @@ pub struct Failure {
     pub hint: String,
     /// Possible causes, the likeliest first, each a whole sentence.
     pub causes: Vec<String>,
+    /// This machine ran out of files, memory, threads or ports, so the printer was not checked.
+    pub is_shortage: bool,
 }
 
 impl Failure {
@@ -108,6 +110,7 @@ impl Failure {
             message: message.into(),
             hint: hint.into(),
             causes: Vec::new(),
+            is_shortage: false,
         }
     }
 

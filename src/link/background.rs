@@ -5,6 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::deadline::{Deadline, check_interrupt};
+use super::shortage;
 use crate::failure::{Failure, Kind};
 
 /// A call on a thread of its own. If nobody waits for it, its result is dropped when it ends.
@@ -15,10 +16,9 @@ impl<T: Send + 'static> Background<T> {
         let (sender, receiver) = mpsc::channel();
         match thread::Builder::new().spawn(move || drop(sender.send(call()))) {
             Ok(_) => Ok(Self(receiver)),
-            Err(error) => Err(Failure::new(
+            Err(error) => Err(shortage::failure(
                 Kind::OpenFailed,
                 format!("cannot start a thread: {error}"),
-                "Work on fewer printers at once with --jobs.",
             )),
         }
     }

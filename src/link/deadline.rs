@@ -48,6 +48,12 @@ pub fn check_interrupt() -> Result<(), Failure> {
     Ok(())
 }
 
+/// How long opening a link may take, given the time-out for one reply. It allows for two lost
+/// SYNs, for a name server's retry after 5 s, and for paging a Bluetooth printer.
+pub fn open_limit(timeout: Duration) -> Duration {
+    timeout.max(Duration::from_secs(6))
+}
+
 /// A time-out as the user would type it.
 pub fn show(timeout: Duration) -> humantime::FormattedDuration {
     humantime::format_duration(timeout)

@@ -14,6 +14,7 @@ mod open;
 mod parallel;
 mod rfc2217;
 mod serial;
+mod shortage;
 mod sim;
 mod stream;
 mod tcp;

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use posdiag_codec::Medium;
 
+use super::deadline::{Deadline, open_limit};
 use super::rfc2217::Rfc2217Link;
 use super::serial::SerialLink;
 use super::tcp::TcpLink;
@@ -19,9 +20,27 @@ use super::{
 use crate::failure::{Failure, Kind};
 use crate::target::{DeviceClass, Target};
 
-/// Opens the link within `timeout`, plus a few seconds if another posdiag has the port. Input
-/// that is already waiting stays there.
+/// Opens the link. That may take longer than `timeout`, which is the time for one reply: see
+/// [`open_limit`]. Input that is already waiting stays there.
 pub fn open(
+    target: &Target,
+    line: LineSettings,
+    timeout: Duration,
+) -> Result<Box<dyn Link>, Failure> {
+    const RETRY_INTERVAL: Duration = Duration::from_millis(100);
+    let deadline = Deadline::after(open_limit(timeout));
+    loop {
+        match open_once(target, line, timeout) {
+            // In a fleet, what is lacking comes free as other printers finish.
+            Err(failure) if failure.is_shortage && !deadline.has_passed() => {
+                deadline.pause(RETRY_INTERVAL)?;
+            }
+            result => return result,
+        }
+    }
+}
+
+fn open_once(
     target: &Target,
     line: LineSettings,
     timeout: Duration,

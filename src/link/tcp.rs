@@ -41,7 +41,11 @@ impl Link for TcpLink {
     fn receive(&mut self, route: Route, timeout: Duration) -> Result<Vec<u8>, Failure> {
         let deadline = Deadline::after(timeout);
         match route {
-            Route::Main => self.connection.receive(deadline),
+            Route::Main => {
+                let bytes = self.connection.read(deadline)?;
+                self.connection.note_received(&bytes);
+                Ok(bytes)
+            }
             Route::Udp(port) => self.udp.port(port)?.receive(deadline),
             other => Err(no_such_route(other)),
         }
@@ -104,6 +108,30 @@ mod tests {
     }
 
     #[test]
+    fn the_close_is_abortive_only_when_an_awaited_answer_never_came() {
+        let reset = Err(std::io::ErrorKind::ConnectionReset);
+        for (answers, ends_with_a_send, expected) in [
+            (false, false, reset),
+            (false, true, Ok(())),
+            (true, false, Ok(())),
+        ] {
+            let (mut link, mut printer) = connected();
+            link.send(Route::Main, b"\x10\x04\x01", PATIENT).unwrap();
+            if answers {
+                printer.write_all(b"\x12").unwrap();
+                receive_exactly(&mut *link, 1);
+            }
+            assert_silence_is_empty(&mut *link);
+            if ends_with_a_send {
+                link.send(Route::Main, b"\x1b@", PATIENT).unwrap();
+            }
+            drop(link);
+            let end = printer.read_to_end(&mut Vec::new());
+            assert_eq!(end.map(drop).map_err(|error| error.kind()), expected);
+        }
+    }
+
+    #[test]
     fn a_peer_that_does_not_read_times_the_write_out() {
         let (mut link, _printer) = connected();
         let block = vec![0; 1 << 20];
@@ -140,10 +168,12 @@ mod tests {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         rustix::net::listen(&listener, 0).unwrap();
         let target = listener.local_addr().unwrap().to_string().parse().unwrap();
-        let attempts: Vec<_> = (0..4)
-            .map(|_| crate::link::open(&target, Default::default(), BRIEF))
-            .collect();
-        let failure = attempts.into_iter().find_map(Result::err).unwrap();
+        let mut queued = Vec::new();
+        let failure = (0..4).find_map(|_| {
+            let opened = crate::link::open(&target, Default::default(), BRIEF);
+            opened.map(|link| queued.push(link)).err()
+        });
+        let failure = failure.unwrap();
         assert_eq!(failure.kind, Kind::ConnectTimeout);
         assert!(
             failure

@@ -8,7 +8,7 @@ use std::time::Duration;
 use posdiag_codec::{LinkInfo, Medium, Route};
 use rustix::event::PollFlags;
 
-use super::deadline::Deadline;
+use super::deadline::{Deadline, open_limit};
 use super::stream::{RECEIVE_LIMIT, WriteError, is_ready, should_retry, wait_until_writable};
 use super::{Link, net, no_such_route};
 use crate::failure::{Failure, Kind};
@@ -21,7 +21,8 @@ pub struct UdpLink {
 
 impl UdpLink {
     pub fn open(address: &Address, timeout: Duration) -> Result<Self, Failure> {
-        let mut ports = UdpPorts::of(net::resolve(address, Deadline::after(timeout))?[0]);
+        let (peers, _) = net::resolve(address, open_limit(timeout))?;
+        let mut ports = UdpPorts::of(peers[0]);
         ports.port(address.port)?;
         Ok(Self {
             ports,

@@ -2,6 +2,7 @@
 
 use std::ffi::{CStr, OsStr};
 use std::fs::{self, Metadata};
+use std::io;
 use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::{Path, PathBuf};
@@ -15,6 +16,8 @@ use super::{Holder, printable};
 pub struct OpenFiles {
     root: PathBuf,
     files: Vec<OpenFile>,
+    /// Why the files of some processes could not be read.
+    pub errors: Vec<io::Error>,
 }
 
 struct OpenFile {
@@ -31,20 +34,34 @@ impl OpenFiles {
     }
 
     pub(super) fn scan_under(root: &Path) -> Self {
-        let mut files = Vec::new();
+        let (mut files, mut errors) = (Vec::new(), Vec::new());
         let mut passed_over = kernel_threads(root);
         passed_over.push(std::process::id());
-        for process in entries(&root.join("proc")) {
+        let processes = fs::read_dir(root.join("proc")).map_err(|error| errors.push(error));
+        for process in processes.into_iter().flatten().flatten() {
+            let process = process.path();
             let pid = process.file_name().and_then(|n| n.to_str()?.parse().ok());
             let Some(pid) = pid.filter(|pid| !passed_over.contains(pid)) else {
                 continue;
             };
-            files.extend(OpenFile::all_in(&process.join("fd"), pid).unwrap_or_default());
+            match OpenFile::all_in(&process.join("fd"), pid) {
+                Ok(found) => files.extend(found),
+                // The process has just ended.
+                Err(Errno::NOENT | Errno::SRCH) => {}
+                Err(error) => errors.push(error.into()),
+            }
         }
         Self {
             root: root.to_owned(),
             files,
+            errors,
         }
+    }
+
+    /// Whether a holder would have been seen, whichever user it runs as.
+    pub fn is_complete(&self) -> bool {
+        // With hidepid, other users' processes are missing from /proc and cause no error.
+        rustix::process::geteuid().is_root() && self.errors.is_empty()
     }
 
     /// Who holds `device`, a path without symlinks. The far end of a pty is left out.
@@ -98,7 +115,7 @@ impl OpenFile {
                     path: as_path(&path),
                 }),
                 // A process that hides one of its links hides them all.
-                Err(Errno::ACCESS) => break,
+                Err(Errno::ACCESS) => return Err(Errno::ACCESS),
                 _ => {}
             }
         }
@@ -157,9 +174,4 @@ pub fn flock_holders(device: &Path) -> Vec<Holder> {
         _ => None,
     };
     locks.lines().filter_map(holder).collect()
-}
-
-fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    entries.map(|entry| entry.path())
 }

@@ -7,7 +7,11 @@ mod linux;
 #[cfg(not(target_os = "linux"))]
 mod portable;
 
+use std::path::Path;
+
 use posdiag_codec::UsbIds;
+
+use crate::text::shown;
 
 #[cfg(unix)]
 pub(crate) use holders::{OpenFiles, flock_holders};
@@ -67,6 +71,26 @@ pub fn list() -> Vec<Port> {
 /// A sentence for a hint, naming the ports that exist.
 pub fn summary() -> String {
     summarise(&find())
+}
+
+/// The command that names whoever has this port open, whichever user that runs as.
+pub fn command_to_find_holder(device: Option<&Path>) -> String {
+    let device = device.and_then(|path| path.canonicalize().ok());
+    match device {
+        Some(path) if !cfg!(target_os = "linux") => format!("sudo lsof {}", shown(&path)),
+        // `posdiag ports` does not list ptys.
+        Some(path) if path.starts_with("/dev/pts") => format!("sudo fuser -v {}", shown(&path)),
+        _ => "sudo posdiag ports".into(),
+    }
+}
+
+/// Whether a program could have a port open without our seeing it.
+pub fn holders_may_be_hidden() -> bool {
+    #[cfg(unix)]
+    return !OpenFiles::scan().is_complete();
+    // Windows lets only one program at a time open a port.
+    #[cfg(windows)]
+    return false;
 }
 
 fn summarise(ports: &[Port]) -> String {

@@ -19,7 +19,9 @@ pub fn exit_code(findings: &[Finding]) -> u8 {
 }
 
 fn level(finding: &Finding) -> u8 {
+    let is_shortage = finding.failure.as_ref().is_some_and(|why| why.is_shortage);
     match finding.exit() {
+        _ if is_shortage => 3,
         Exit::Usage | Exit::Interrupted => 3,
         Exit::Fault | Exit::NoAnswer | Exit::NotOpened | Exit::Ignored => 2,
         Exit::Unconfirmed => 1,

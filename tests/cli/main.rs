@@ -7,6 +7,7 @@ mod families;
 mod field_cases;
 mod fleet;
 mod formats;
+mod network;
 mod peers;
 mod probe;
 mod program;

@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod node;
+mod opening;
 #[cfg(unix)]
 mod permission;
 mod turn;
@@ -9,13 +10,16 @@ mod turn;
 mod uucp;
 
 use std::fmt::Display;
+use std::io;
 use std::path::Path;
 
+use super::shortage::{self, is_shortage};
 use crate::failure::{Failure, Kind};
 use crate::ports;
 
 #[cfg(unix)]
 pub use node::Node;
+pub use opening::open_by;
 pub use turn::{Refusal, when_free};
 #[cfg(unix)]
 pub use uucp::lock_holder;
@@ -38,6 +42,15 @@ pub fn cannot_open(path: &Path, why: impl Display) -> Failure {
         "Check that the device is plugged in and switched on, and a Bluetooth printer in range. \
          `posdiag ports` lists the ports that exist.",
     )
+}
+
+/// As [`cannot_open`], but tells a shortage on this machine from trouble with the device.
+pub fn open_failed(path: &Path, error: &io::Error) -> Failure {
+    let failure = cannot_open(path, error);
+    match is_shortage(error) {
+        true => shortage::failure(failure.kind, failure.message),
+        false => failure,
+    }
 }
 
 pub fn went_away(path: &Path) -> Failure {

@@ -9,13 +9,11 @@ use std::time::Duration;
 use rustix::fs::{FlockOperation, flock};
 use rustix::io::Errno;
 
-use super::{Refusal, cannot_open, missing, permission};
+use super::{Refusal, cannot_open, missing, open_by, open_failed, permission};
 use crate::failure::{Failure, Kind};
-use crate::link::background::Background;
-use crate::link::deadline::Deadline;
+use crate::link::deadline::{Deadline, open_limit};
+use crate::link::shortage::is_shortage;
 use crate::ports::{self, OpenFiles};
-
-const LEAST_TIME_TO_OPEN: Duration = Duration::from_secs(2);
 
 pub struct Node {
     /// As the user wrote it.
@@ -31,7 +29,7 @@ impl Node {
         let explain = |error: io::Error| match error.kind() {
             ErrorKind::NotFound | ErrorKind::NotADirectory => missing(name),
             ErrorKind::PermissionDenied => permission::folder_denied(name),
-            _ => cannot_open(name, error),
+            _ => open_failed(name, &error),
         };
         let path = name.canonicalize().map_err(explain)?;
         let metadata = fs::metadata(&path).map_err(explain)?;
@@ -63,12 +61,16 @@ impl Node {
     /// Opens it in non-blocking mode, unless another process has it open. The look comes first
     /// because an open alone moves the modem lines, and because few programs take a lock.
     pub fn open_alone(&self, timeout: Duration) -> Result<File, Refusal> {
-        let holders = OpenFiles::scan().holders(&self.path);
+        let open_files = OpenFiles::scan();
+        // A look that failed for want of files has not shown the device to be free.
+        if let Some(error) = open_files.errors.iter().find(|error| is_shortage(error)) {
+            return Err(open_failed(&self.name, error).into());
+        }
+        let holders = open_files.holders(&self.path);
         if !holders.is_empty() {
             return Err(Refusal::Held(holders));
         }
-        // The look can be slow on a busy machine, and a short time-out is meant for replies.
-        let file = self.open(Deadline::after(timeout.max(LEAST_TIME_TO_OPEN)))?;
+        let file = self.open(Deadline::after(open_limit(timeout)))?;
         // The lock settles a race between two of us that both saw the device free.
         match flock(&file, FlockOperation::NonBlockingLockExclusive) {
             Err(Errno::WOULDBLOCK) => Err(self.held()),
@@ -78,22 +80,29 @@ impl Node {
 
     pub fn open(&self, deadline: Deadline) -> Result<File, Refusal> {
         let path = self.path.clone();
+        // A Bluetooth port connects during its open, and only a blocking open waits for that.
+        let mode = match self.path.to_string_lossy().starts_with("/dev/rfcomm") {
+            true => 0,
+            false => libc::O_NONBLOCK,
+        };
         // A USB driver talks to its device during an open, O_NONBLOCK or not.
-        let opening = Background::start(move || {
-            File::options()
+        let open = move || -> io::Result<File> {
+            let file = File::options()
                 .read(true)
                 .write(true)
-                .custom_flags(libc::O_NOCTTY | libc::O_NONBLOCK)
-                .open(path)
-        })?;
-        let Some(opened) = opening.wait(deadline)? else {
+                .custom_flags(libc::O_NOCTTY | mode)
+                .open(path)?;
+            rustix::io::ioctl_fionbio(&file, true)?;
+            Ok(file)
+        };
+        let Some(opened) = open_by(deadline, &self.path, open)? else {
             return Err(cannot_open(&self.name, "its driver did not answer in time").into());
         };
         opened.map_err(|error| match error.kind() {
             ErrorKind::ResourceBusy => self.held(),
             ErrorKind::NotFound => missing(&self.name).into(),
             ErrorKind::PermissionDenied => permission::denied(&self.name, &self.metadata).into(),
-            _ => cannot_open(&self.name, error).into(),
+            _ => open_failed(&self.name, &error).into(),
         })
     }
 

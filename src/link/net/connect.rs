@@ -6,13 +6,13 @@ use std::time::Duration;
 
 use super::{cannot_reach, resolve};
 use crate::failure::{Failure, Kind};
-use crate::link::deadline::{Deadline, check_interrupt, show};
+use crate::link::deadline::{Deadline, check_interrupt, open_limit, show};
 use crate::target::Address;
 
 /// Returns a stream in non-blocking mode, and which of the host's addresses took it.
 pub fn connect(address: &Address, timeout: Duration) -> Result<(TcpStream, SocketAddr), Failure> {
-    let deadline = Deadline::after(timeout);
-    let peers = resolve(address, deadline)?;
+    let limit = open_limit(timeout);
+    let (peers, deadline) = resolve(address, limit)?;
     let mut first_error = None;
     for (tried, &peer) in peers.iter().enumerate() {
         // A dead first address must leave time for the others.
@@ -26,7 +26,7 @@ pub fn connect(address: &Address, timeout: Duration) -> Result<(TcpStream, Socke
     let error = first_error.unwrap_or_else(|| ErrorKind::TimedOut.into());
     Err(match error.kind() {
         ErrorKind::ConnectionRefused | ErrorKind::ConnectionReset => refused(address),
-        ErrorKind::TimedOut => timed_out(address, timeout),
+        ErrorKind::TimedOut => timed_out(address, limit),
         _ => cannot_reach(address, &error),
     })
 }
@@ -65,7 +65,10 @@ fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
     let timeout = deadline.left().max(Duration::from_millis(1));
     let stream = Background::start(move || TcpStream::connect_timeout(&peer, timeout))
         .and_then(|connecting| connecting.wait(deadline))
-        .map_err(|failure| io::Error::other(failure.message))?
+        .map_err(|failure| match failure.is_shortage {
+            true => io::Error::new(ErrorKind::OutOfMemory, failure.message),
+            false => io::Error::other(failure.message),
+        })?
         .ok_or(ErrorKind::TimedOut)??;
     stream.set_nodelay(true)?;
     stream.set_nonblocking(true)?;
@@ -90,12 +93,11 @@ fn refused(address: &Address) -> Failure {
     ])
 }
 
-fn timed_out(address: &Address, timeout: Duration) -> Failure {
+fn timed_out(address: &Address, limit: Duration) -> Failure {
     Failure::new(
         Kind::ConnectTimeout,
-        format!("no connection to {address} within {}", show(timeout)),
-        "Check the printer's power and network cable, and the address on its self-test page. \
-         On a slow network, raise --timeout.",
+        format!("no connection to {address} within {}", show(limit)),
+        "Check the printer's power and network cable, and the address on its self-test page.",
     )
     .with_causes([
         "The printer is switched off, unplugged or asleep.",

@@ -1,12 +1,14 @@
 //! An open TCP connection.
 
-use std::cell::Cell;
 use std::io::{self, Read};
 use std::net::{SocketAddr, TcpStream};
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+use rustix::net::sockopt::set_socket_linger;
 
 use super::connect::connect;
 use crate::failure::{Failure, Kind};
+use crate::interrupt;
 use crate::link::deadline::Deadline;
 use crate::link::stream::{self, RECEIVE_LIMIT, WriteError};
 use crate::target::Address;
@@ -17,8 +19,12 @@ const TIME_TO_PASS_ON: Duration = Duration::from_millis(200);
 pub struct Connection {
     stream: TcpStream,
     pub peer: SocketAddr,
-    /// The last thing done was a send, so the peer has had no time to act on it.
-    has_just_sent: Cell<bool>,
+    /// The last thing done was a send, so no answer to it was wanted.
+    has_just_sent: bool,
+    /// When the printer was last sent something. A serial server's own commands do not count.
+    last_sent: Option<Instant>,
+    /// Whether any data has come since the printer was first sent something.
+    has_answered: bool,
 }
 
 impl Connection {
@@ -26,12 +32,27 @@ impl Connection {
         connect(address, timeout).map(|(stream, peer)| Self {
             stream,
             peer,
-            has_just_sent: Cell::new(false),
+            has_just_sent: false,
+            last_sent: None,
+            has_answered: false,
         })
     }
 
-    pub fn send(&self, bytes: &[u8], deadline: Deadline) -> Result<(), Failure> {
-        self.has_just_sent.set(true);
+    /// Sends bytes that are meant for the printer.
+    pub fn send(&mut self, bytes: &[u8], deadline: Deadline) -> Result<(), Failure> {
+        self.last_sent = Some(Instant::now());
+        let written = self.write(bytes, deadline);
+        self.has_just_sent = written.is_ok();
+        written
+    }
+
+    /// Records that the printer was listened to, and what came from it.
+    pub fn note_received(&mut self, bytes: &[u8]) {
+        self.has_just_sent = false;
+        self.has_answered |= self.last_sent.is_some() && !bytes.is_empty();
+    }
+
+    pub fn write(&self, bytes: &[u8], deadline: Deadline) -> Result<(), Failure> {
         stream::write_all(&self.stream, bytes, deadline).map_err(|error| match error {
             WriteError::Io(error) => self.closed(&error),
             WriteError::Interrupted(failure) => failure,
@@ -43,8 +64,7 @@ impl Connection {
         })
     }
 
-    pub fn receive(&self, deadline: Deadline) -> Result<Vec<u8>, Failure> {
-        self.has_just_sent.set(false);
+    pub fn read(&self, deadline: Deadline) -> Result<Vec<u8>, Failure> {
         stream::read_some(&self.stream, deadline).map_err(|error| self.closed(&error))
     }
 
@@ -70,13 +90,19 @@ impl Connection {
 }
 
 impl Drop for Connection {
-    /// Closing with unread input resets the connection, and the peer may then throw away a
-    /// command that it has not read yet.
     fn drop(&mut self) {
         const MOST_READS: usize = 16;
-        if self.has_just_sent.get() {
+        if self.has_just_sent {
             std::thread::sleep(TIME_TO_PASS_ON);
+        } else if let Some(sent) = self.last_sent.filter(|_| !self.has_answered) {
+            // The connection may be waiting behind the till's. After a normal close its bytes
+            // would run when the till leaves; a reset tells the peer to drop them.
+            interrupt::sleep(TIME_TO_PASS_ON.saturating_sub(sent.elapsed()));
+            let _ = set_socket_linger(&self.stream, Some(Duration::ZERO));
+            return;
         }
+        // Closing with unread input resets the connection, and the peer may then throw away a
+        // command that it has not read yet.
         let mut unread = [0; RECEIVE_LIMIT];
         for _ in 0..MOST_READS {
             if !matches!(self.stream.read(&mut unread), Ok(RECEIVE_LIMIT)) {

@@ -6,6 +6,7 @@ mod resolve;
 
 use std::io;
 
+use super::shortage::{self, is_shortage};
 use crate::failure::{Failure, Kind};
 
 pub use connection::Connection;
@@ -16,7 +17,9 @@ pub fn cannot_reach(peer: impl std::fmt::Display, error: &io::Error) -> Failure 
     use io::ErrorKind::*;
     let message = format!("cannot reach {peer}: {error}");
     match error.kind() {
-        HostUnreachable | NetworkUnreachable | NetworkDown | AddrNotAvailable => Failure::new(
+        AddrNotAvailable => shortage::failure(Kind::Unreachable, message),
+        _ if is_shortage(error) => shortage::failure(Kind::OpenFailed, message),
+        HostUnreachable | NetworkUnreachable | NetworkDown => Failure::new(
             Kind::Unreachable,
             message,
             "Check the printer's power and network cable, and the address on its self-test page.",
@@ -29,7 +32,7 @@ pub fn cannot_reach(peer: impl std::fmt::Display, error: &io::Error) -> Failure 
         _ => Failure::new(
             Kind::OpenFailed,
             message,
-            "Check the address, this machine's firewall and its limit on open files.",
+            "Check the address and this machine's firewall.",
         ),
     }
 }

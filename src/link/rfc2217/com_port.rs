@@ -25,7 +25,7 @@ const ANSWER: u8 = 100;
 const NO_FLOW_CONTROL: u8 = 1;
 const DTR_ON: u8 = 8;
 const RTS_ON: u8 = 11;
-const BOTH_DIRECTIONS: u8 = 3;
+const RECEIVE_BUFFER: u8 = 1;
 const CTS: u8 = 0x10;
 const DSR: u8 = 0x20;
 
@@ -75,8 +75,9 @@ impl Client {
         self.command(SET_MODEM_STATE_MASK, &[0xff]);
     }
 
-    pub fn purge(&mut self) {
-        self.command(PURGE, &[BOTH_DIRECTIONS]);
+    /// Output is never purged: the server may still be sending another client's job.
+    pub fn purge_input(&mut self) {
+        self.command(PURGE, &[RECEIVE_BUFFER]);
     }
 
     pub fn set_line(&mut self, line: LineSettings) {

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use posdiag_codec::{Lines, LinkInfo, Medium, Route};
 
-use super::deadline::{Deadline, check_interrupt};
+use super::deadline::{Deadline, check_interrupt, open_limit};
 use super::net::Connection;
 use super::serial::SHORT_COMMAND;
 use super::stream::RECEIVE_LIMIT;
@@ -20,7 +20,7 @@ use crate::ports::printable;
 use crate::target::Address;
 use com_port::Client;
 
-/// A server calls its port busy for a moment after the last client, perhaps we, has left.
+/// A server calls its port busy for a moment after a client has left, even if we were that client.
 const RELEASE_TIME: Duration = Duration::from_millis(500);
 const RETRY_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -28,7 +28,7 @@ pub struct Rfc2217Link {
     connection: Connection,
     client: Client,
     line: LineSettings,
-    /// How long the server has to confirm a setting.
+    /// How long the server has to confirm a setting, which is part of opening.
     timeout: Duration,
 }
 
@@ -51,7 +51,7 @@ impl Rfc2217Link {
             connection,
             client: Client::new(),
             line,
-            timeout,
+            timeout: open_limit(timeout),
         };
         match link.negotiate() {
             Ok(()) => Ok(link),
@@ -102,7 +102,7 @@ impl Rfc2217Link {
 
     /// Takes in one piece from the server, and answers any negotiation in it.
     fn pump(&mut self, deadline: Deadline) -> Result<(), Failure> {
-        self.client.feed(&self.connection.receive(deadline)?);
+        self.client.feed(&self.connection.read(deadline)?);
         self.flush()
     }
 
@@ -112,7 +112,7 @@ impl Rfc2217Link {
             return Ok(());
         }
         self.connection
-            .send(&outgoing, Deadline::after(self.timeout))
+            .write(&outgoing, Deadline::after(self.timeout))
     }
 
     /// A server that cannot give us the port says why in plain text, then hangs up.
@@ -185,6 +185,7 @@ impl Link for Rfc2217Link {
                 break;
             }
         }
+        self.connection.note_received(&self.client.data);
         Ok(mem::take(&mut self.client.data))
     }
 
@@ -197,7 +198,7 @@ impl Link for Rfc2217Link {
     }
 
     fn set_line(&mut self, line: LineSettings) -> Result<(), Failure> {
-        self.client.purge();
+        self.client.purge_input();
         self.apply(line)?;
         self.client.data.clear();
         Ok(())

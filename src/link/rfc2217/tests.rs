@@ -40,7 +40,13 @@ fn data_that_came_during_negotiation_is_kept() {
 
 #[test]
 fn a_raw_port_is_pointed_to_tcp() {
-    let failure = assert_fails_at_once(Kind::OpenFailed, || scripted(b"", b"", 5 * BRIEF));
+    let (result, took) = timed(|| scripted(b"", b"", BRIEF));
+    let failure = result.err().unwrap();
+    assert_eq!(failure.kind, Kind::OpenFailed);
+    assert!(
+        (6..2 * PATIENT.as_secs()).contains(&took.as_secs()),
+        "{took:?}"
+    );
     assert!(failure.hint.contains("use tcp://127.0.0.1:"), "{failure}");
 }
 
