@@ -56,6 +56,25 @@ pub struct Frame {
     pub conditions: Vec<Condition>,
 }
 
+/// What a [`FrameKind::Filler`] frame is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Filler {
+    Xon,
+    Xoff,
+    /// A line end between frames.
+    Padding,
+}
+
+impl Frame {
+    pub(crate) fn filler(&self) -> Option<Filler> {
+        (self.kind == FrameKind::Filler).then_some(match self.bytes[..] {
+            [XON] => Filler::Xon,
+            [XOFF] => Filler::Xoff,
+            _ => Filler::Padding,
+        })
+    }
+}
+
 /// Tells replies from flow control, from frames pushed unasked, and from junk.
 ///
 /// ```

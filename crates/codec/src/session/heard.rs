@@ -1,7 +1,7 @@
 //! What came during one wait, and whether it amounts to an answer.
 
 use super::Question;
-use crate::decoder::{Frame, FrameKind, XOFF, XON};
+use crate::decoder::{Filler, Frame, FrameKind};
 use crate::error::Error;
 
 /// Everything that came during one wait.
@@ -27,11 +27,15 @@ impl Heard {
     }
 
     pub fn has_xon(&self) -> bool {
-        self.of_kind(FrameKind::Filler).any(|bytes| bytes == [XON])
+        self.has_filler(Filler::Xon)
     }
 
     pub fn has_xoff(&self) -> bool {
-        self.of_kind(FrameKind::Filler).any(|bytes| bytes == [XOFF])
+        self.has_filler(Filler::Xoff)
+    }
+
+    fn has_filler(&self, filler: Filler) -> bool {
+        self.frames.iter().any(|frame| frame.filler() == Some(filler))
     }
 
     /// The reply, unless junk came with it: text is full of bytes that pass for a status.
@@ -51,10 +55,10 @@ impl Heard {
         let mut meanings: Vec<&str> = self
             .frames
             .iter()
+            .filter(|frame| frame.filler() != Some(Filler::Padding))
             .map(|frame| frame.meaning.as_str())
             .collect();
         meanings.dedup();
-        meanings.retain(|meaning| *meaning != "line end");
         match meanings.len() {
             0 if self.bytes.is_empty() => "no answer".into(),
             0 => "part of a frame".into(),
