@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Heard, Question, Session};
+use super::{Heard, Question, Session, why_unanswered};
 use crate::decoder::{Decoder, Frame, FrameKind, LONGEST_REPLY};
 use crate::error::Error;
 use crate::link::{Medium, Route};
@@ -79,9 +79,19 @@ impl Session {
             return Err(Error::OneWay);
         }
         self.drain().await?;
+        let heard = self.send_and_collect(route, question, within, enough).await;
+        heard.map_err(|error| self.explain_hang_up(error, &question.bytes))
+    }
+
+    async fn send_and_collect(
+        &mut self,
+        route: Route,
+        question: &Question,
+        within: Duration,
+        enough: impl Fn(&Heard) -> bool,
+    ) -> Result<Heard, Error> {
         let started = self.now;
-        let sent = self.send(route, &question.bytes).await;
-        sent.map_err(|error| self.blame_greeting(error))?;
+        self.send(route, &question.bytes).await?;
         self.pass.has_asked = true;
         self.decoder.sent(&question.bytes);
         let mut heard = Heard::default();
@@ -89,6 +99,7 @@ impl Session {
         let collected = self.collect(&mut heard, deadline, enough).await;
         self.decoder.sent(&[]);
         self.judge(&heard);
+        self.keep_last_words(&heard);
         if heard.has(FrameKind::Reply) && !heard.has(FrameKind::Junk) {
             self.memory.greeting.clear();
             self.round_trip = Some(self.last_heard.saturating_sub(started));
@@ -96,15 +107,7 @@ impl Session {
         let meaning = format!("{}: {}", question.label, heard.describe());
         self.record(&question.bytes, &heard.bytes, meaning, started)
             .await;
-        match collected {
-            Err(Error::Link) if heard.has(FrameKind::Junk) => {
-                self.pass.peer_left = true;
-                Err(heard.failure(question))
-            }
-            collected => collected
-                .map(|()| heard)
-                .map_err(|error| self.blame_greeting(error)),
-        }
+        collected.map(|()| heard)
     }
 
     async fn collect(
@@ -146,23 +149,27 @@ impl Session {
                 other => break other,
             }
         };
+        self.keep_last_words(&heard);
         self.record_unasked(&heard, "already waiting", started)
             .await;
+        drained
+            .map(|_| heard)
+            .map_err(|error| self.explain_hang_up(error, &[]))
+    }
+
+    fn keep_last_words(&mut self, heard: &Heard) {
         if heard.has(FrameKind::Junk) {
             self.memory.greeting.clone_from(&heard.bytes);
         }
-        drained
-            .map(|_| heard)
-            .map_err(|error| self.blame_greeting(error))
     }
 
     /// What a peer says before it hangs up is the better clue: "port in use", say.
-    fn blame_greeting(&mut self, error: Error) -> Error {
+    fn explain_hang_up(&mut self, error: Error, sent: &[u8]) -> Error {
         if error != Error::Link || self.memory.greeting.is_empty() {
             return error;
         }
         self.pass.peer_left = true;
-        Error::Junk(std::mem::take(&mut self.memory.greeting))
+        why_unanswered(sent, &std::mem::take(&mut self.memory.greeting))
     }
 
     /// Sends nothing, and collects until `enough` has come or the moment is there.

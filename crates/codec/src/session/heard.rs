@@ -35,7 +35,9 @@ impl Heard {
     }
 
     fn has_filler(&self, filler: Filler) -> bool {
-        self.frames.iter().any(|frame| frame.filler() == Some(filler))
+        self.frames
+            .iter()
+            .any(|frame| frame.filler() == Some(filler))
     }
 
     /// The reply, unless junk came with it: text is full of bytes that pass for a status.

@@ -31,7 +31,7 @@ pub struct Memory {
     pub has_extended_status: Option<bool>,
     /// The last status reply, whole.
     pub last_status: Vec<Vec<u8>>,
-    /// Junk that came unasked, and that no valid answer has followed.
+    /// The last junk that came, and that no valid answer has followed.
     pub greeting: Vec<u8>,
     /// Nothing may be sent before this moment.
     pub not_before: Duration,
