@@ -4,6 +4,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::{io, thread};
 
+use posdiag_sim::JobState;
 use posdiag_sim::serve::{Endpoint, Server};
 
 use crate::failure::{Failure, Kind};
@@ -44,7 +45,7 @@ pub fn run(args: &cli::Simulate) -> Result<(), Failure> {
     ];
     output::print(&targets.into_iter().flatten().collect::<String>())?;
     output::warn(&format!(
-        "simulating {}. Type a word such as paper-out, fix, help or quit.",
+        "simulating {}. Type a word such as paper-out, fix, report, help or quit.",
         spec.model()
     ));
     let (sender, typed) = mpsc::channel();
@@ -62,6 +63,7 @@ pub fn run(args: &cli::Simulate) -> Result<(), Failure> {
             .map(str::trim)
         {
             Ok("quit") => break,
+            Ok("report") => say(&report(&server)),
             Ok("help") => say(&layout::table(
                 posdiag_sim::words(spec.model())
                     .into_iter()
@@ -89,6 +91,27 @@ pub fn run(args: &cli::Simulate) -> Result<(), Failure> {
             .for_each(|effect| say(&format!("effect: {effect:?}\n")));
     }
     Ok(())
+}
+
+/// What the host has left in a stalled printer, and what has become of the till's jobs.
+fn report(server: &Server) -> String {
+    server.with_printer(|printer, now| {
+        let jobs = printer.till_jobs(now);
+        let mut text = format!(
+            "stored: {} bytes in this stall, {} in the worst\n",
+            printer.bytes_in_this_stall(),
+            printer.bytes_while_stalled()
+        );
+        for (number, job) in (1..).zip(jobs) {
+            let state = match job {
+                JobState::Printed => "printed",
+                JobState::Waiting => "waiting",
+                _ => "damaged",
+            };
+            text += &format!("job {number}: {state}\n");
+        }
+        text
+    })
 }
 
 /// A script may read the targets and close the pipe, which must not end the simulator.

@@ -64,7 +64,16 @@ impl Simulated {
                 "It is off or starting.",
             ));
         }
+        // A till on the network keeps its unsent data where no other client can see it.
+        if self.medium == Medium::Serial && self.printer().holds_till_back(self.clock.now()) {
+            return Err(Failure::new(
+                Kind::InUse,
+                "the simulated till has output waiting on the port",
+                "Clear the printer's fault, and let the till finish.",
+            ));
+        }
         let mut link = SimLink {
+            was_answered: false,
             to: self.clone(),
             line,
         };
@@ -77,6 +86,7 @@ impl Simulated {
 struct SimLink {
     to: Simulated,
     line: LineSettings,
+    was_answered: bool,
 }
 
 impl SimLink {
@@ -142,6 +152,7 @@ impl Link for SimLink {
             let now = clock.now();
             let bytes = self.to.printer().take_output(now, channel(route));
             if !bytes.is_empty() {
+                self.was_answered |= route == Route::Main;
                 return Ok(bytes);
             }
             self.check_connection(route)?;
@@ -210,6 +221,12 @@ impl Link for SimLink {
 
 impl Drop for SimLink {
     fn drop(&mut self) {
-        self.to.printer().disconnect(self.to.clock.now());
+        let now = self.to.clock.now();
+        // A real TCP link also resets a connection on which nothing answered.
+        if self.to.medium == Medium::Network && !self.was_answered {
+            self.to.printer().abort(now);
+        } else {
+            self.to.printer().disconnect(now);
+        }
     }
 }

@@ -10,6 +10,11 @@ pub(crate) struct ReceiveBuffer {
     used: usize,
 }
 
+/// A model's room is what is left once flow control has stopped the till.
+fn room_taken(op: Op, bytes: &[u8]) -> usize {
+    if op == Op::TillData { 0 } else { bytes.len() }
+}
+
 impl ReceiveBuffer {
     pub fn used(&self) -> usize {
         self.used
@@ -20,7 +25,7 @@ impl ReceiveBuffer {
     }
 
     pub fn push(&mut self, op: Op, bytes: &[u8]) {
-        self.occupy(bytes.len());
+        self.occupy(room_taken(op, bytes));
         match self.commands.back_mut() {
             Some((Op::Text, text)) if op == Op::Text => text.extend(bytes),
             _ => self.commands.push_back((op, bytes.to_vec())),
@@ -34,7 +39,7 @@ impl ReceiveBuffer {
     pub fn pop(&mut self) -> Option<(Op, Vec<u8>)> {
         let command = self.commands.pop_front();
         self.used = match &command {
-            Some((_, bytes)) => self.used - bytes.len(),
+            Some((op, bytes)) => self.used - room_taken(*op, bytes),
             None => 0,
         };
         command

@@ -14,6 +14,8 @@ pub(crate) enum Op {
     /// Waits its turn in the buffer, then acts.
     Control,
     Text,
+    /// Print data from the till that shares the printer.
+    TillData,
     /// Prints the line buffer and moves the paper.
     Feed,
     /// Prints a whole label or form.
@@ -33,7 +35,10 @@ pub(crate) enum Op {
 
 impl Op {
     pub fn is_print_data(self) -> bool {
-        matches!(self, Self::Text | Self::Feed | Self::Print | Self::Cut)
+        matches!(
+            self,
+            Self::Text | Self::TillData | Self::Feed | Self::Print | Self::Cut
+        )
     }
 }
 

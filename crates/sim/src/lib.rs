@@ -30,10 +30,12 @@ mod link;
 mod machine;
 mod model;
 mod network;
+mod paper;
 mod printer;
 pub mod serve;
 mod settings;
 mod spec;
+mod till;
 mod wire;
 
 pub use effect::Effect;
@@ -41,3 +43,4 @@ pub use link::{Channel, Interface, Lines};
 pub use model::models;
 pub use printer::Printer;
 pub use spec::{Spec, SpecError, conditions, words};
+pub use till::JobState;

@@ -6,6 +6,7 @@ use crate::effect::{Effect, EffectLog};
 use crate::link::Interface;
 use crate::model::Model;
 use crate::network::Network;
+use crate::paper::Paper;
 use crate::settings::{Settings, Switch};
 use crate::wire::{Wire, garble};
 use std::time::Duration;
@@ -37,7 +38,7 @@ pub(crate) struct Machine {
     pub printing_until: Option<Duration>,
     /// Print data has met the present fault.
     pub tried_to_print: bool,
-    pub line_has_text: bool,
+    pub paper: Paper,
     /// What is missing from an image that broke off.
     pub image_bytes: usize,
     pub buffer: ReceiveBuffer,
@@ -62,7 +63,7 @@ impl Machine {
             job: false,
             printing_until: None,
             tried_to_print: false,
-            line_has_text: false,
+            paper: Paper::default(),
             image_bytes: 0,
             buffer: ReceiveBuffer::default(),
             wire: Wire::new(),
@@ -148,7 +149,10 @@ impl Machine {
     }
 
     pub fn send_after(&mut self, delay: Duration, bytes: &[u8]) {
-        if self.silenced() || !self.wire.connected || self.wire.dropped || self.network.is_closing()
+        if self.silenced()
+            || !self.wire.connected
+            || self.wire.dropped
+            || !self.network.reaches_host()
         {
             return;
         }
@@ -181,13 +185,14 @@ impl Machine {
     }
 
     pub fn print_line(&mut self) {
-        if std::mem::take(&mut self.line_has_text) {
+        if self.paper.line_has_text() {
+            self.paper.feed();
             self.record(Effect::Printed);
         }
     }
 
     pub fn initialise(&mut self) {
-        self.line_has_text = false;
+        self.paper.clear_line();
         self.record(Effect::Initialised);
     }
 
@@ -198,7 +203,7 @@ impl Machine {
         }
         self.job = false;
         self.printing_until = None;
-        self.line_has_text = false;
+        self.paper.clear_line();
         self.buffer = ReceiveBuffer::default();
     }
 

@@ -1,4 +1,5 @@
-//! What lies between the host and the printer's port: delay, and a server that sends a greeting.
+//! What lies between the host and the printer's port: delay, a server that sends a greeting, and
+//! the queue of connections behind a till that holds the port.
 
 use crate::link::Channel;
 use std::collections::VecDeque;
@@ -60,6 +61,8 @@ pub(crate) struct Network {
     /// How much longer the first write and the first datagram of a connection take.
     pub first_packet_delay: Duration,
     pub greeting: Greeting,
+    /// The till holds the port, so only datagrams get through.
+    pub is_held: bool,
     has_carried_write: bool,
     has_carried_datagram: bool,
     /// In order of arrival.
@@ -92,13 +95,39 @@ impl Network {
         self.packets.insert(place, (due, packet));
     }
 
+    /// Drops a connection that still waits for the port, with all that was sent on it.
+    pub fn abort(&mut self) {
+        let opened = self
+            .packets
+            .iter()
+            .rposition(|(_, packet)| matches!(packet, Packet::Open));
+        if let Some(index) = opened.filter(|_| self.is_held) {
+            let mut later = self.packets.split_off(index);
+            later.retain(|(_, packet)| packet.is_datagram());
+            self.packets.append(&mut later);
+        }
+    }
+
+    fn next_index(&self) -> Option<usize> {
+        self.packets
+            .iter()
+            .position(|(_, packet)| !self.is_held || packet.is_datagram())
+    }
+
     pub fn next_due(&self) -> Option<Duration> {
-        self.packets.front().map(|&(due, _)| due)
+        self.next_index().map(|index| self.packets[index].0)
     }
 
     pub fn pop_due(&mut self, now: Duration) -> Option<Packet> {
-        self.next_due().filter(|&due| due <= now)?;
-        self.packets.pop_front().map(|(_, packet)| packet)
+        let index = self
+            .next_index()
+            .filter(|&index| self.packets[index].0 <= now)?;
+        self.packets.remove(index).map(|(_, packet)| packet)
+    }
+
+    /// Whether what the printer sends now goes to the host, and not to the till or to no one.
+    pub fn reaches_host(&self) -> bool {
+        !self.is_held && !self.is_closing()
     }
 
     /// Whether the host has left the connection that the printer still answers on.

@@ -33,6 +33,7 @@ impl Printer {
             machine.wire.input.next_due(),
             machine.network.next_due(),
             machine.network.greeting.due,
+            self.next_till_write(),
         ];
         own_timers.into_iter().chain(outside).flatten().min()
     }
@@ -75,6 +76,9 @@ impl Printer {
                 self.settle();
             } else if let Some(packet) = self.machine.network.pop_due(now) {
                 self.arrive(packet);
+            } else if self.next_till_write().is_some_and(|time| time <= now) {
+                self.take_till_write();
+                self.settle();
             } else {
                 break;
             }

@@ -74,20 +74,28 @@ impl Printer {
         let machine = &mut self.machine;
         match op {
             Op::RealTime | Op::Query | Op::Control => self.firmware.execute(machine, command),
-            Op::Text if machine.line_has_text => {}
             Op::Text => {
-                machine.line_has_text = true;
-                machine.record(Effect::TextLeftInBuffer);
+                if !machine.paper.line_has_text() {
+                    machine.record(Effect::TextLeftInBuffer);
+                }
+                machine.paper.add_text(command);
             }
+            Op::TillData => self.print_till_data(command),
             Op::Feed | Op::Cut => {
-                machine.print_line();
+                if machine.paper.line_has_text() {
+                    machine.record(Effect::Printed);
+                }
+                machine.paper.feed();
                 machine.record(if op == Op::Cut {
                     Effect::Cut
                 } else {
                     Effect::Fed
                 });
             }
-            Op::Print => machine.record(Effect::Printed),
+            Op::Print => {
+                machine.paper.feed();
+                machine.record(Effect::Printed);
+            }
             Op::Drawer => machine.record(Effect::DrawerOpened),
             Op::Setting => machine.record(Effect::SettingChanged),
             Op::Initialise => machine.initialise(),

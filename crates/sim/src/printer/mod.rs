@@ -5,6 +5,7 @@ mod engine;
 mod intake;
 mod operator;
 mod port;
+mod sharing;
 
 use crate::condition::Condition;
 use crate::effect::Effect;
@@ -13,6 +14,7 @@ use crate::link::{Interface, Lines};
 use crate::machine::{Machine, Power};
 use crate::settings::Switch;
 use crate::spec::{Spec, SpecError, Word};
+use crate::till::Till;
 use crate::wire::{Framing, LineSettings};
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -28,6 +30,7 @@ const CLONE_USB_IDS: (u16, u16) = (0x0483, 0x070B);
 pub struct Printer {
     machine: Machine,
     firmware: Box<dyn Firmware>,
+    till: Till,
     script: VecDeque<(Duration, Word)>,
     /// The start of a command whose rest has not come.
     partial: Vec<u8>,
@@ -47,6 +50,7 @@ impl Printer {
         let mut printer = Self {
             machine: Machine::new(spec.model, interface),
             firmware: (spec.model.firmware)(),
+            till: Till::default(),
             script: spec.script.iter().cloned().collect(),
             partial: Vec::new(),
             last_byte_at: Duration::ZERO,
@@ -58,6 +62,7 @@ impl Printer {
         };
         printer.run_script();
         printer.settle();
+        printer.advance(Duration::ZERO);
         printer
     }
 
@@ -67,6 +72,7 @@ impl Printer {
         self.advance(now);
         self.act_on(word);
         self.settle();
+        self.advance(now);
         Ok(())
     }
 
@@ -165,9 +171,15 @@ impl Printer {
         machine.running() && !machine.faulted() && !deaf && !resetting
     }
 
-    /// The most command bytes received during any one stall, on all channels.
+    /// The most command bytes received during any one stall, on all channels and connections.
+    /// The till's jobs do not count.
     pub fn bytes_while_stalled(&self) -> usize {
         self.most_bytes_in_a_stall
+    }
+
+    /// The same count for the present stall. It is 0 once the buffer drains.
+    pub fn bytes_in_this_stall(&self) -> usize {
+        self.bytes_this_stall
     }
 
     /// How many queries wait in the receive buffer.

@@ -5,6 +5,7 @@ use crate::condition::{Condition, EndedBy};
 use crate::machine::Power;
 use crate::settings::Switch;
 use crate::spec::Word;
+use crate::till::Sending;
 
 impl Printer {
     pub(super) fn act_on(&mut self, word: Word) {
@@ -33,6 +34,14 @@ impl Printer {
                 }
             }
             Word::Job => machine.job = true,
+            Word::Till(sending) => {
+                self.till.start_job(sending);
+                if sending == Sending::Xoff {
+                    machine.settings.set(Switch::XonXoff, true);
+                }
+                machine.network.is_held |= sending == Sending::Holding;
+            }
+            Word::TillLetsGo => machine.network.is_held = false,
             Word::Printing(time) => machine.printing_until = Some(machine.now + time),
             Word::StuckInImage(count) => machine.image_bytes = count,
             Word::Hung if machine.power != Power::Off => machine.power = Power::Hung,

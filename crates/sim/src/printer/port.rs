@@ -80,6 +80,14 @@ impl Printer {
         self.machine.wire.output.clear();
     }
 
+    /// The host has reset the connection. If it was still waiting behind the till, what it sent is
+    /// dropped. Otherwise this is the same as [`Printer::disconnect`].
+    pub fn abort(&mut self, now: Duration) {
+        self.advance(now);
+        self.machine.network.abort();
+        self.disconnect(now);
+    }
+
     /// Whether the printer has ended its network or IrCOMM connection, by restarting or going off.
     /// That connection stays dead until [`Printer::connect`] or [`Printer::disconnect`].
     pub fn wants_close(&mut self, now: Duration) -> bool {
@@ -166,7 +174,7 @@ impl Printer {
     /// The greeting comes from a server in front of the printer, so a mute printer has one too.
     pub(super) fn greet(&mut self) {
         let (now, network) = (self.machine.now, &mut self.machine.network);
-        if network.greeting.due.take_if(|due| *due <= now).is_some() && !network.is_closing() {
+        if network.greeting.due.take_if(|due| *due <= now).is_some() && network.reaches_host() {
             let (arrival, text) = (now + network.one_way(), &network.greeting.text);
             self.machine.wire.output.push(arrival, Duration::ZERO, text);
         }

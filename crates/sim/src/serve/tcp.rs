@@ -139,10 +139,12 @@ fn admit(hub: &Arc<Hub>, stream: &Arc<TcpStream>) -> Option<HostId> {
 }
 
 fn serve(hub: &Arc<Hub>, id: HostId, stream: &TcpStream) {
-    // A reset from the client is just another way of leaving.
-    let _ = read_all(stream, |bytes| {
+    let ended = read_all(stream, |bytes| {
         hub.update(|state, now| state.receive(now, id, bytes))
     });
+    if ended.is_err_and(|error| error.kind() == io::ErrorKind::ConnectionReset) {
+        hub.update(|state, now| state.printer.abort(now));
+    }
     hub.detach(id);
 }
 

@@ -51,6 +51,8 @@ static ENTRIES: &[Entry] = {
         plain("cover-closed", Word::Remove(Condition::CoverOpen), WithCover, "close the cover"),
         plain("fix", Word::Fix, Every, "open the cover, remove every physical cause, close it"),
         plain("job", Word::Job, Every, "receipts are queued; they print when the printer can"),
+        valued("till=queued|xoff|mid-job|holding", Every, "a till that shares the printer starts a job"),
+        plain("till-lets-go", Word::TillLetsGo, Every, "the till frees the port that it was holding"),
         plain("printing[=DURATION]", Word::DEFAULT_PRINTING, Every, "busy printing, for 2s by default"),
         plain("stuck-in-image[=N]", Word::DEFAULT_IMAGE, Every, "swallows the next N bytes, 1500 by default"),
         plain("hung", Word::Hung, Every, "ignores everything until a power cycle"),

@@ -7,6 +7,7 @@ use crate::link::Interface;
 use crate::model::Model;
 use crate::network::Trigger;
 use crate::settings::{PrintMode, RealTimePort, Switch};
+use crate::till::Sending;
 use crate::wire::Framing;
 use std::borrow::Cow;
 use std::time::Duration;
@@ -23,6 +24,8 @@ pub(crate) enum Word {
     Switch(Switch, bool),
     Fix,
     Job,
+    Till(Sending),
+    TillLetsGo,
     Printing(Duration),
     StuckInImage(usize),
     Hung,
@@ -100,6 +103,10 @@ impl Word {
             ("greeting-delay", _) => Self::GreetingDelay(duration(value)?),
             ("name", _) => Self::Name(unescape(value)?),
             ("code", _) => Self::Code(hex_byte(value)?),
+            ("till", "queued") => Self::Till(Sending::Queued),
+            ("till", "xoff") => Self::Till(Sending::Xoff),
+            ("till", "mid-job") => Self::Till(Sending::MidJob),
+            ("till", "holding") => Self::Till(Sending::Holding),
             ("link", "serial") => Self::Link(Interface::Serial),
             ("link", "network") => Self::Link(Interface::Network),
             ("link", "usb") => Self::Link(Interface::Usb),

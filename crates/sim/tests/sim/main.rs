@@ -12,5 +12,6 @@ mod serve;
 mod spec;
 mod star;
 mod tec;
+mod till;
 mod toshiba;
 mod zebra;

@@ -52,6 +52,47 @@ fn a_second_tcp_client_waits_for_the_first() {
     });
 }
 
+#[cfg(unix)]
+#[test]
+fn a_client_behind_the_till_is_obeyed_later_unless_it_resets_its_connection() {
+    in_time(|| {
+        let server = start("escpos,till=holding", &[Endpoint::Tcp(ANY_PORT)]);
+        connect(&server).write_all(b"\x1bp\x00\x10\x10").unwrap();
+        let mut resetting = connect(&server);
+        resetting.write_all(b"\x1bi").unwrap();
+        rustix::net::sockopt::set_socket_linger(&resetting, Some(Duration::ZERO)).unwrap();
+        drop(resetting);
+        // Once the server has read this much, it has dealt with the clients before.
+        let mut last = connect(&server);
+        last.shutdown(std::net::Shutdown::Write).unwrap();
+        assert_eq!(last.read(&mut [0]).unwrap(), 0);
+        assert!(server.with_printer(|printer, _| printer.effects().is_empty()));
+        server.apply("till-lets-go").unwrap();
+        let effects = server.with_printer(|printer, _| printer.effects().to_vec());
+        assert_eq!(effects, [posdiag_sim::Effect::DrawerOpened]);
+    });
+}
+
+#[test]
+fn late_datagrams_each_go_back_to_their_sender() {
+    in_time(|| {
+        let server = start("ncr-7197,round-trip=100ms", &[Endpoint::Udp(ANY_PORT)]);
+        let clients = [1, 2].map(|number| {
+            let socket = UdpSocket::bind(ANY_PORT).unwrap();
+            let question = [0, 0, 0, number, 0x1D, 0x04, 0x03];
+            socket
+                .send_to(&question, server.udp_addr().unwrap())
+                .unwrap();
+            (number, socket)
+        });
+        for (number, socket) in clients {
+            let mut reply = [0; 5];
+            socket.recv(&mut reply).unwrap();
+            assert_eq!(reply, [0, 0, 0, number, 0x12]);
+        }
+    });
+}
+
 #[test]
 fn a_second_tcp_client_can_be_turned_away() {
     in_time(|| {

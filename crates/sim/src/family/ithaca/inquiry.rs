@@ -143,7 +143,7 @@ impl Ithaca {
 }
 
 fn buffer_empty(machine: &Machine) -> bool {
-    !(machine.has_print_data() || machine.line_has_text || machine.has(WaitingForForm))
+    !(machine.has_print_data() || machine.paper.line_has_text() || machine.has(WaitingForForm))
 }
 
 fn error_status(machine: &Machine) -> u8 {

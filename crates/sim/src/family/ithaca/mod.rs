@@ -125,7 +125,7 @@ impl Firmware for Ithaca {
         match *command {
             [ENQ, RESET] | [DLE, 0x05, 2 | 3] => self.request_reset(machine),
             [ENQ, id] => self.inquire(machine, id),
-            [0x18] => machine.line_has_text = false,
+            [0x18] => machine.paper.clear_line(),
             [ESC, b'q', marker] => {
                 machine.print_line();
                 machine.send(&[0x01, marker]);
@@ -160,7 +160,7 @@ impl Firmware for Ithaca {
             return;
         }
         let has_data = machine.has_print_data();
-        if machine.has(CoverOpen) && (has_data || machine.line_has_text) {
+        if machine.has(CoverOpen) && (has_data || machine.paper.line_has_text()) {
             return;
         }
         if machine.faulted() {
