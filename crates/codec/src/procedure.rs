@@ -15,6 +15,7 @@ use crate::link::{Lines, LinkInfo, Route, VendorRequest};
 use crate::model::Model;
 use crate::report::Report;
 use crate::session::Session;
+use crate::stall_record::StallRecord;
 
 /// What every procedure needs.
 #[derive(Debug, Clone, Copy)]
@@ -27,6 +28,28 @@ pub struct Settings {
     /// Let the search for the model go on to questions that other makers' printers take as
     /// text, a feed or a cut. Off by default.
     pub intrusive: bool,
+    /// The caller answers [`Request::Recall`] and [`Request::Remember`], so that all runs share
+    /// one byte budget for a stalled printer. Off by default.
+    pub remembers: bool,
+    /// How soon a printer that is known to be stalled is asked again.
+    pub urgency: Urgency,
+    /// Ask such a printer everything while there is room, and not only whether it has changed.
+    pub reads_whole: bool,
+    /// Whether a watch keeps the link between polls; `None` to go by
+    /// [`LinkInfo::blocks_others`].
+    pub holds_link: Option<bool>,
+}
+
+/// How much a fresh answer from a stalled printer is needed. Each level has bytes kept for it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Urgency {
+    /// No one is waiting, so it is asked less and less often.
+    Scheduled,
+    /// A person is waiting.
+    Attended,
+    /// A fresh answer was demanded.
+    Immediate,
 }
 
 impl Settings {
@@ -36,6 +59,10 @@ impl Settings {
             model,
             timeout: Duration::from_secs(1),
             intrusive: false,
+            remembers: false,
+            urgency: Urgency::Scheduled,
+            reads_whole: false,
+            holds_link: None,
         }
     }
 }
@@ -75,6 +102,10 @@ pub enum Request {
     Vendor(VendorRequest),
     /// Take note of this.
     Notify(Event),
+    /// Answer [`Input::Recalled`]. Other runs on this printer should wait until `Remember`.
+    Recall,
+    /// Keep this for later runs, or with `None` drop what was kept. Do so even when cancelling.
+    Remember(Option<StallRecord>),
 }
 
 /// The caller's answer to a [`Request`].
@@ -89,6 +120,13 @@ pub enum Input {
     Received(Vec<u8>),
     /// The state of the lines.
     Lines(Lines),
+    /// What was last kept for this printer.
+    Recalled {
+        /// `None` unless it was stalled.
+        record: Option<StallRecord>,
+        /// The present on a clock that all runs share, such as the time since 1970.
+        time: Duration,
+    },
     /// It could not be done.
     Failed,
     /// Stop. The procedure may still send a few bytes that leave the printer usable.

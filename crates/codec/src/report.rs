@@ -26,6 +26,8 @@ pub struct Report {
     pub ping: Option<Ping>,
     /// How long the last answered question took.
     pub round_trip: Option<Duration>,
+    /// Present when a stalled printer was not asked, and `status` or `error` is an earlier one.
+    pub remembered: Option<Remembered>,
     /// Warnings and assumptions that the reader should see, as whole sentences.
     pub notes: Vec<String>,
 }
@@ -38,6 +40,16 @@ impl Report {
             ..Self::default()
         }
     }
+}
+
+/// How a result came from an earlier reading. It is a fault or silence, and never anything better.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Remembered {
+    /// How long ago the printer was last asked.
+    pub age: Duration,
+    /// Whether [`Urgency::Immediate`](crate::Urgency::Immediate) would ask it. An action always does.
+    pub can_ask_now: bool,
 }
 
 /// Loss and delay of a link.

@@ -50,10 +50,41 @@ pub struct Status {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Stall {
     pub glance: Question,
-    /// What `glance` gave when the status was read.
+    /// What `glance` gives while nothing has changed, in the bits of `mask`.
     pub answer: Vec<u8>,
+    pub mask: u8,
     /// A buffered query without side effects: its answer comes when the stall ends.
     pub sentinel: Option<Question>,
+    /// The whole reading, from which a later run can tell the status again.
+    pub answers: Vec<Answer>,
+}
+
+impl Stall {
+    pub fn is_shown_by(&self, reply: &[u8]) -> bool {
+        let masked = |bytes: &[u8]| {
+            bytes
+                .iter()
+                .map(|byte| byte & self.mask)
+                .collect::<Vec<_>>()
+        };
+        masked(reply) == masked(&self.answer)
+    }
+}
+
+/// A status question and its reply.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Answer {
+    pub question: Vec<u8>,
+    pub reply: Vec<u8>,
+}
+
+impl Answer {
+    pub fn new(question: &Question, reply: &[u8]) -> Self {
+        Self {
+            question: question.bytes.to_vec(),
+            reply: reply.to_vec(),
+        }
+    }
 }
 
 impl Status {

@@ -84,6 +84,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(PAPER, 0x60, NO_PAPER, STATUS),
     ],
     fills_when_stalled: true,
+    resumes_by_itself: false,
     never_in_error_status: 0x04,
     automatic: &[
         Bit::clear(1, 0x04, DRAWER_OPEN, OLDER_MODELS),

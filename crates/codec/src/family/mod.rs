@@ -20,11 +20,11 @@ use crate::condition::Condition;
 use crate::error::{Error, if_answered};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::port;
-use crate::link::Medium;
+use crate::link::{LinkInfo, Medium};
 use crate::model::Model;
 use crate::profile::Profile;
 use crate::session::{Question, Session};
-use crate::status::{Status, root_cause_first};
+use crate::status::{Answer, Stall, Status, root_cause_first};
 
 pub type Task<'a, T> = Pin<Box<dyn Future<Output = Result<T, Error>> + Send + 'a>>;
 
@@ -125,6 +125,11 @@ pub trait Language: Sync {
         false
     }
 
+    /// How to check on the printer, if these answers show that its buffer is not draining.
+    fn stall(&self, _link: &LinkInfo, _answers: &[Answer]) -> Option<Stall> {
+        None
+    }
+
     /// The cheapest question that it answers in any state, without a side effect.
     fn ping(&self) -> Question;
 }
@@ -144,6 +149,11 @@ pub trait Family: Language {
     /// Sends a real-time command that has no reply.
     fn tell<'a>(&'a self, session: &'a mut Session, command: &'a Question) -> Task<'a, ()> {
         Box::pin(session.tell(command))
+    }
+
+    /// Moves real-time questions to a route that bypasses the buffer, if one answers.
+    fn try_free_route<'a>(&'a self, _session: &'a mut Session) -> Task<'a, ()> {
+        Box::pin(async { Ok(()) })
     }
 
     /// Asks this family's question of an unknown printer, and names the model that answered.

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{detect, status};
+use super::detect;
+use super::stall::StallTracker;
 use crate::action::{Action, ActionKind, ActionResult, Outcome, PlannedStep, QueuedData};
 use crate::error::Error;
 use crate::link::{Medium, Route};
@@ -127,7 +128,16 @@ pub async fn run(mut session: Session, action: Action) -> Report {
         done_proves_loss: true,
         sent: false,
     };
-    let (verdict, error) = match carry_out(&mut session, &mut attempt).await {
+    let mut stall = StallTracker::default();
+    stall.recall(&mut session).await;
+    StallTracker::make_room_for_action(&mut session);
+    let carried_out = carry_out(&mut session, &mut attempt, &mut stall).await;
+    if attempt.sent {
+        let after = carried_out.as_ref().ok().and_then(|v| v.after.as_ref());
+        stall.record_action(&mut session, action.kind, after).await;
+    }
+    stall.remember(&mut session).await;
+    let (verdict, error) = match carried_out {
         Ok(verdict) => (verdict, None),
         Err(error) if !attempt.sent => return session.conclude(Report::of(Err(error))),
         Err(Error::OneWay) => (
@@ -176,7 +186,11 @@ pub async fn run(mut session: Session, action: Action) -> Report {
     })
 }
 
-async fn carry_out(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+async fn carry_out(
+    session: &mut Session,
+    attempt: &mut Attempt,
+    stall: &mut StallTracker,
+) -> Result<Verdict, Error> {
     session.open().await?;
     let medium = session.link.medium;
     if let Some(model) = session.settings.model {
@@ -185,10 +199,15 @@ async fn carry_out(session: &mut Session, attempt: &mut Attempt) -> Result<Verdi
     if attempt.action.unstick && !matches!(medium, Medium::Datagram | Medium::IrTec) {
         unstick(session).await?;
     }
-    detect::connect(session).await?;
-    plan(session.model(), &attempt.action, medium)?;
-    attempt.before = match status::read_briefly(session).await {
+    let before = stall.look_before_acting(session).await;
+    // Other runs need not wait for the action.
+    stall.remember(session).await;
+    if let Some(model) = session.settings.model {
+        plan(model, &attempt.action, medium)?;
+    }
+    attempt.before = match before {
         Ok(before) => Some(before),
+        Err(error) if session.settings.model.is_none() => return Err(error),
         // A silent printer is the one that needs the command most. Junk is different: the speed
         // may be wrong, or this may be no printer.
         Err(Error::Silent | Error::OneWay | Error::Inconsistent) => None,

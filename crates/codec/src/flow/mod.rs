@@ -6,6 +6,6 @@ pub mod port;
 pub mod probe;
 pub mod recover;
 pub mod restart;
+pub mod stall;
 pub mod status;
-mod vigil;
 pub mod watch;

@@ -1,6 +1,6 @@
 //! Identity, counters and the quality of the link.
 
-use super::status;
+use super::stall::StallTracker;
 use crate::error::{Error, if_answered};
 use crate::profile::Profile;
 use crate::report::{Ping, Report};
@@ -10,7 +10,16 @@ use crate::status::Status;
 pub async fn run(mut session: Session, pings: u32) -> Report {
     let mut profile = Profile::default();
     let mut ping = Ping::default();
-    let status = survey(&mut session, pings, &mut profile, &mut ping).await;
+    let (mut stall, urgency) = (StallTracker::default(), session.settings.urgency);
+    stall.recall(&mut session).await;
+    let status = stall.look(&mut session, urgency).await;
+    // Other runs need not wait for the rest.
+    stall.remember(&mut session).await;
+    let status = match status {
+        Ok(status) => survey(&mut session, status, pings, &mut profile, &mut ping).await,
+        failed => failed,
+    };
+    stall.remember(&mut session).await;
     if let Some(id) = &session.link.device_id {
         profile.read_device_id(id.as_bytes());
     }
@@ -25,11 +34,12 @@ pub async fn run(mut session: Session, pings: u32) -> Report {
 
 async fn survey(
     session: &mut Session,
+    mut status: Status,
     pings: u32,
     profile: &mut Profile,
     ping: &mut Ping,
 ) -> Result<Status, Error> {
-    let mut status = status::connect_and_read(session).await?;
+    StallTracker::protect_reserves(session);
     if session.link.can_read && session.round_trip.is_some() {
         session.begin_pass(false);
         let identified = session
@@ -37,7 +47,9 @@ async fn survey(
             .family
             .identify(session, &mut status, profile)
             .await;
-        if if_answered(identified)?.is_none() {
+        if identified == Err(Error::BudgetSpent) {
+            session.note("The stalled printer has no room for more questions. Probe again once the fault is fixed.");
+        } else if if_answered(identified)?.is_none() {
             session.note(
                 "The printer stopped answering questions about itself, so some facts are missing.",
             );

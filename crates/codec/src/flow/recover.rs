@@ -3,12 +3,12 @@
 use std::time::Duration;
 
 use super::act::{Attempt, Verdict};
+use super::stall::is_news;
 use super::status;
-use super::vigil::is_news;
 use crate::action::{Outcome, PlannedStep, QueuedData};
 use crate::error::Error;
 use crate::procedure::Event;
-use crate::session::{Question, Session};
+use crate::session::{Question, STALL_BUDGET, Session};
 use crate::status::Status;
 use crate::vocabulary::OFFLINE;
 
@@ -100,7 +100,9 @@ pub async fn run(
         command_was_the_cure,
         ..
     } = progress;
-    if status.stall.is_some() && session.budget().is_some_and(|left| left >= RESERVE / 2) {
+    // A check shows less than a whole reading, but recoveries in a row cannot each afford one.
+    let is_worth_it = !attempt.action.wait.is_zero() || session.bytes.sent < STALL_BUDGET / 2;
+    if status.stall.is_some() && is_worth_it && session.budget() >= Some(RESERVE / 2) {
         status = status::read(session).await?;
     }
     let cause = attempt.before.as_ref().map_or("", Status::cause);

@@ -1,6 +1,7 @@
 //! Reads the state, and repeats a reading that cannot be trusted.
 
-use super::{detect, port};
+use super::port;
+use super::stall::StallTracker;
 use crate::error::{Error, if_answered};
 use crate::report::Report;
 use crate::session::Session;
@@ -10,13 +11,11 @@ use crate::vocabulary::EXPECTED_SENSORS;
 const MOST_PASSES: u8 = 3;
 
 pub async fn run(mut session: Session) -> Report {
-    let status = connect_and_read(&mut session).await;
+    let (mut stall, urgency) = (StallTracker::default(), session.settings.urgency);
+    stall.recall(&mut session).await;
+    let status = stall.look(&mut session, urgency).await;
+    stall.remember(&mut session).await;
     session.conclude(Report::of(status))
-}
-
-pub async fn connect_and_read(session: &mut Session) -> Result<Status, Error> {
-    detect::connect(session).await?;
-    read(session).await
 }
 
 pub async fn read(session: &mut Session) -> Result<Status, Error> {
@@ -30,14 +29,23 @@ pub async fn read_briefly(session: &mut Session) -> Result<Status, Error> {
 
 /// The state again, at the least cost in bytes: a stalled printer gets only a glance.
 pub async fn refresh(session: &mut Session, last: &Status) -> Result<Status, Error> {
-    if let Some(stall) = &last.stall {
-        session.begin_pass(false);
-        let answer = if_answered(session.ask_real_time(&stall.glance).await)?;
-        if answer.as_ref() == Some(&stall.answer) && !session.pass.disturbed {
-            return Ok(last.clone());
-        }
+    match if_answered(is_unchanged(session, last).await)? {
+        Some(true) => Ok(last.clone()),
+        _ => read(session).await,
     }
-    read(session).await
+}
+
+/// Asks a stalled printer its cheapest question. Of any other, nothing is known without reading.
+pub async fn is_unchanged(session: &mut Session, last: &Status) -> Result<bool, Error> {
+    let Some(stall) = &last.stall else {
+        return Ok(false);
+    };
+    if port::is_busy(session).await? {
+        return Ok(false);
+    }
+    session.begin_pass(false);
+    let answer = session.ask_real_time(&stall.glance).await?;
+    Ok(stall.is_shown_by(&answer) && !session.pass.disturbed)
 }
 
 async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Error> {

@@ -2,40 +2,52 @@
 
 use std::time::Duration;
 
-use super::status;
-use super::vigil::Vigil;
+use super::stall::StallTracker;
 use crate::error::Error;
-use crate::procedure::Event;
+use crate::link::Medium;
+use crate::procedure::{Event, Urgency};
 use crate::report::Report;
 use crate::session::Session;
 use crate::status::Status;
 
+/// A connection that gets no answer may be waiting behind the till's, and each new one would
+/// queue up behind it. So it is kept for this long, and after each further silence twice as long.
+const FIRST_WAIT_IN_LINE: Duration = Duration::from_secs(8);
+/// The printer may instead have taken the connection, and then the till is waiting for us.
+const LONGEST_WAIT_IN_LINE: Duration = Duration::from_secs(30);
+
 pub async fn run(mut session: Session, interval: Duration) -> Report {
-    let mut vigil: Option<Vigil> = None;
-    let mut next = None;
+    let mut stall = StallTracker::default();
+    let mut urgency = session.settings.urgency;
+    let (mut next, mut reported_check) = (None, None);
+    let mut wait_in_line = FIRST_WAIT_IN_LINE;
     loop {
-        let polled = match &mut vigil {
-            Some(vigil) => vigil.poll(&mut session).await,
-            None => Some(read(&mut session).await),
-        };
-        if let Some(status) = polled {
-            vigil = match &status {
-                Err(Error::Cancelled) => break,
-                Ok(status) => Vigil::follow(vigil, status, &mut session, interval).await,
-                Err(Error::Silent) if vigil.is_none() => {
-                    Vigil::suspect(&mut session, interval).await
-                }
-                Err(_) => vigil,
-            };
-            // Before the caller hears of it, since a slow reader must not keep the till waiting.
-            if session.link.blocks_others || status == Err(Error::Link) || session.pass.peer_left {
-                session.close().await;
-            }
-            let reading = session.conclude(Report::of(status));
-            session.notify(Event::Reading(Box::new(reading))).await;
+        stall.recall(&mut session).await;
+        let mut status = poll(&mut session, &mut stall, urgency).await;
+        stall.remember(&mut session).await;
+        if status == Err(Error::Cancelled) {
+            break;
         }
-        if session.link.blocks_others {
+        urgency = Urgency::Scheduled;
+        let was_asked = session.remembered.is_none();
+        let may_be_in_line = was_asked
+            && status == Err(Error::Silent)
+            && session.link.medium == Medium::Network
+            && session.round_trip.is_none();
+        // Before the caller hears of it, since a slow reader must not keep the till waiting.
+        let is_broken = status == Err(Error::Link) || session.pass.peer_left;
+        if is_broken || (lets_go(&session) && !may_be_in_line) {
             session.close().await;
+        }
+        let has_given_up = !was_asked && stall.has_given_up(&session);
+        if has_given_up {
+            (status, session.remembered) = (Err(Error::BudgetSpent), None);
+        }
+        let is_new = was_asked || has_given_up || reported_check != stall.checked_at();
+        reported_check = stall.checked_at().filter(|_| !is_broken);
+        let reading = session.conclude(Report::of(status));
+        if is_new {
+            session.notify(Event::Reading(Box::new(reading))).await;
         }
         // Keep the beat, but leave a shared printer to the till for a while after a slow poll.
         let on_the_beat = next
@@ -44,9 +56,15 @@ pub async fn run(mut session: Session, interval: Duration) -> Report {
             + interval;
         let due = on_the_beat.max(session.after(interval / 2));
         next = Some(due);
-        let waited = match &mut vigil {
-            Some(vigil) if session.is_open() => vigil.listen(&mut session, due).await,
-            _ => session.sleep_until(due).await,
+        let waited = if may_be_in_line && !is_broken {
+            let longer = LONGEST_WAIT_IN_LINE.min(wait_in_line * 2);
+            let patience = std::mem::replace(&mut wait_in_line, longer);
+            await_turn(&mut session, &mut stall, patience, due).await
+        } else {
+            if was_asked {
+                wait_in_line = FIRST_WAIT_IN_LINE;
+            }
+            stall.wait(&mut session, due).await
         };
         match waited {
             Err(Error::Cancelled) => break,
@@ -57,10 +75,46 @@ pub async fn run(mut session: Session, interval: Duration) -> Report {
     session.conclude(Report::of(Err(Error::Cancelled)))
 }
 
-async fn read(session: &mut Session) -> Result<Status, Error> {
-    let status = status::connect_and_read(session).await?;
+fn lets_go(session: &Session) -> bool {
+    !(session.settings.holds_link).unwrap_or(!session.link.blocks_others)
+}
+
+async fn poll(
+    session: &mut Session,
+    stall: &mut StallTracker,
+    urgency: Urgency,
+) -> Result<Status, Error> {
+    let status = stall.look(session, urgency).await?;
     if !status.is_fault() {
         session.model().family.confirm(session).await?;
     }
+    // On a shared link the answer would go to whoever has the link by then.
+    if !lets_go(session) {
+        stall.leave_query(session, &status).await;
+    }
     Ok(status)
+}
+
+/// Sends nothing more on a connection that has had no answer, until the printer turns to it.
+async fn await_turn(
+    session: &mut Session,
+    stall: &mut StallTracker,
+    patience: Duration,
+    next_poll: Duration,
+) -> Result<(), Error> {
+    let heard = session
+        .listen(session.after(patience), |heard| !heard.bytes.is_empty())
+        .await;
+    if heard.as_ref().is_ok_and(|heard| !heard.bytes.is_empty()) {
+        stall.heard_again();
+    } else if heard
+        .as_ref()
+        .is_err_and(|error| *error == Error::Cancelled)
+    {
+        return Err(Error::Cancelled);
+    }
+    if lets_go(session) || heard.is_err() {
+        session.close().await;
+    }
+    session.sleep_until(next_poll).await
 }

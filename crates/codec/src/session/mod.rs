@@ -1,5 +1,6 @@
 //! A procedure's side of the conversation: the link, the clock and what is remembered.
 
+mod budget;
 mod exchange;
 mod heard;
 mod memory;
@@ -7,23 +8,22 @@ mod question;
 
 use std::time::Duration;
 
-use crate::decoder::Decoder;
+use crate::decoder::{Decoder, Frame};
 use crate::error::Error;
 use crate::family::escpos;
 use crate::link::{Lines, LinkInfo, Medium, Route, VendorRequest};
 use crate::model::Model;
 use crate::procedure::{Event, Exchange, Input, Mailbox, Request, Settings};
 use crate::redact::Redactor;
-use crate::report::Report;
+use crate::report::{Remembered, Report};
+use crate::stall_record::StallRecord;
 
+use budget::ByteBudget;
 use memory::{Memory, Pass};
 
+pub use budget::STALL_BUDGET;
 pub use heard::{Heard, why_unanswered};
 pub use question::Question;
-
-/// NCR and Axiohm promise 256 free bytes when they stall, and Ithaca 255. A command cut off by a
-/// full buffer later runs as a different one, so stay well short.
-pub const STALL_BUDGET: usize = 200;
 
 pub struct Session {
     mailbox: Mailbox,
@@ -33,9 +33,9 @@ pub struct Session {
     model: &'static Model,
     is_open: bool,
     notes: Vec<String>,
-    /// Bytes sent since the printer was last seen to drain its buffer.
-    undrained: usize,
-    stalled: bool,
+    pub bytes: ByteBudget,
+    /// Set when the result is an earlier reading.
+    pub remembered: Option<Remembered>,
     pub settings: Settings,
     /// The model was not given, so it is only the nearest known one.
     pub model_was_found: bool,
@@ -57,8 +57,8 @@ impl Session {
             model,
             is_open: false,
             notes: Vec::new(),
-            undrained: 0,
-            stalled: false,
+            bytes: ByteBudget::default(),
+            remembered: None,
             model_was_found: settings.model.is_none(),
             settings,
             link: LinkInfo::new(Medium::Serial),
@@ -121,25 +121,51 @@ impl Session {
         Report {
             model: self.settings.model,
             round_trip: self.round_trip.take(),
+            remembered: self.remembered.take(),
             notes: std::mem::take(&mut self.notes),
             ..report
         }
     }
 
-    /// From now on, [`STALL_BUDGET`] bounds what is sent.
+    /// From now on, the byte budget bounds what is sent.
     pub fn saw_stall(&mut self) {
-        self.stalled = true;
+        self.bytes.is_stalled = true;
+    }
+
+    /// Goes on with a stall during which this many bytes have been sent.
+    pub fn resume_stall(&mut self, bytes_sent: usize) {
+        (self.bytes.is_stalled, self.bytes.sent) = (true, bytes_sent);
     }
 
     pub fn saw_draining(&mut self) {
-        self.stalled = false;
-        self.undrained = 0;
+        (self.bytes.is_stalled, self.bytes.sent) = (false, 0);
     }
 
     /// How many more bytes may be sent; `None` when the printer is not stalled.
     pub fn budget(&self) -> Option<usize> {
-        self.stalled
-            .then(|| STALL_BUDGET.saturating_sub(self.undrained))
+        self.bytes.left()
+    }
+
+    /// What the caller has kept from other runs, and its calendar time; `None` if it keeps nothing.
+    pub async fn recall(&mut self) -> Option<(Option<StallRecord>, Duration)> {
+        if !self.settings.remembers {
+            return None;
+        }
+        match self.call(Request::Recall).await {
+            Ok(Input::Recalled { record, time }) => Some((record, time)),
+            _ => None,
+        }
+    }
+
+    pub async fn remember(&mut self, record: Option<StallRecord>) {
+        if self.settings.remembers {
+            let _ = self.call(Request::Remember(record)).await;
+        }
+    }
+
+    /// The reply, if `bytes` are exactly one to `question`.
+    pub fn decode(&self, question: &[u8], bytes: &[u8]) -> Option<Frame> {
+        self.whole_reply(&Question::joined(&[question], ""), bytes)
     }
 
     pub fn begin_pass(&mut self, is_repeat: bool) {
@@ -197,17 +223,16 @@ impl Session {
         header: &[u8],
         command: &[u8],
     ) -> Result<(), Error> {
-        self.spend(command.len())?;
+        // A datagram is answered by the network interface, and is not kept behind a fault.
+        if !matches!(route, Route::Udp(_)) && self.link.medium != Medium::Datagram {
+            self.spend(command.len())?;
+        }
         let bytes = [header, command].concat();
         self.call(Request::Send { route, bytes }).await.map(drop)
     }
 
     pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
-        if self.budget().is_some_and(|left| bytes > left) {
-            return Err(Error::BudgetSpent);
-        }
-        self.undrained = self.undrained.saturating_add(bytes);
-        Ok(())
+        self.bytes.spend(bytes)
     }
 
     pub async fn receive(&mut self, route: Route, until: Duration) -> Result<Vec<u8>, Error> {

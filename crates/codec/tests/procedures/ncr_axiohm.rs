@@ -70,7 +70,7 @@ fn both_modes_go_out_in_both_forms_each_in_one_write() {
             let commands: Vec<_> = rig
                 .sent()
                 .into_iter()
-                .filter(|write| !write.starts_with("1D 04"))
+                .filter(|write| !write.starts_with("1D 04") && write != "1D 05")
                 .collect();
             assert_eq!(commands, [bytes]);
             assert_eq!(
@@ -199,7 +199,7 @@ fn reset_is_proved_by_a_buffered_query_and_queues_nothing_behind_a_fault() {
         rig.act(Reset);
         rig.sent()
             .into_iter()
-            .filter(|write| !write.starts_with("1D 04"))
+            .filter(|write| !write.starts_with("1D 04") && write != "1D 05")
             .collect::<Vec<_>>()
             .join(", ")
     });

@@ -216,7 +216,8 @@ fn count_measures_loss_and_round_trips() {
     let mut stalled = rig("ncr-7197,paper-out");
     let report = stalled.run(Procedure::probe(stalled.settings, 1000));
     assert!(report.mentions("cut short"));
-    assert_eq!(stalled.printer.bytes_while_stalled(), 198);
+    // The rest of the 200 is kept for the runs that follow.
+    assert_eq!(stalled.printer.bytes_while_stalled(), 150);
 }
 
 #[test]

@@ -41,7 +41,10 @@ fn a_weekend_of_fault_stays_within_the_budget() {
         "ithaca-90plus-epos",
     ] {
         for link in ["serial", "network"] {
-            let mut rig = rig(&format!("{model},link={link},paper-out@30s"));
+            let mut rig = rig(&format!(
+                "{model},link={link},paper-out@30s{}",
+                if model == "ncr-7197" { ",rtc=tcp" } else { "" }
+            ));
             rig.has_lines = false;
             assert_eq!(
                 states(rig.watch(secs(120), HOUR * 48)),
@@ -59,7 +62,7 @@ fn a_weekend_of_fault_stays_within_the_budget() {
 
 #[test]
 fn a_short_interval_does_not_use_the_budget_up() {
-    let mut rig = rig("ncr-7197,link=network,paper-out,fix@60s");
+    let mut rig = rig("ncr-7197,link=network,rtc=tcp,paper-out,fix@60s");
     let seen = changes(rig.watch(ms(20), secs(90)));
     assert_eq!(seen.last().unwrap().1, "ready");
     assert!(rig.printer.bytes_while_stalled() < 100);
@@ -90,7 +93,7 @@ fn what_costs_nothing_shows_the_end_of_a_long_fault_at_once() {
 fn without_a_free_sign_the_delay_is_a_fraction_of_the_fault() {
     for length in [secs(20), secs(600), HOUR * 10] {
         let mut rig = rig(&format!(
-            "ncr-7197,link=network,paper-out,fix@{}s",
+            "ncr-7197,link=network,rtc=tcp,paper-out,fix@{}s",
             length.as_secs()
         ));
         let seen = changes(rig.watch(secs(2), length.mul_f32(1.4)));
@@ -103,7 +106,7 @@ fn without_a_free_sign_the_delay_is_a_fraction_of_the_fault() {
 
 #[test]
 fn a_spent_budget_is_reported_and_not_hidden_behind_old_data() {
-    let mut rig = rig("ncr-7197,link=network,paper-out");
+    let mut rig = rig("ncr-7197,link=network,rtc=tcp,paper-out");
     assert_eq!(
         states(rig.watch(HOUR, HOUR * 24 * 60)),
         ["fault paper-out", "BudgetSpent"]
@@ -240,7 +243,7 @@ fn a_spent_budget_is_renewed_by_a_sign_that_the_buffer_has_emptied() {
         ("ithaca-90plus,xonxoff", false, "ready"),
         ("ithaca-90plus", true, "ready"),
         (
-            "ncr-7197,link=network,off@295d,on@305d",
+            "ncr-7197,link=network,rtc=tcp,off@295d,on@305d",
             false,
             "Link, ready",
         ),

@@ -7,9 +7,10 @@ pub mod initialise;
 use super::{Language, Meaning, Scan};
 use crate::condition::{Bit, Condition, Term, all_of, read_bits, read_bytes};
 use crate::error::Error;
+use crate::link::LinkInfo;
 use crate::session::{Question, Session};
 use crate::source::Source;
-use crate::status::{Stall, State, Status};
+use crate::status::{Answer, Stall, State, Status};
 use crate::text::{decimal, printable};
 use crate::vocabulary::*;
 
@@ -31,6 +32,10 @@ pub const SENTINEL: Question = Question::new(FENCE, "a query that is answered wh
 
 const NOTHING_SET: u8 = 0x12;
 const OFF_LINE: u8 = 0x08;
+const STOPPED_FOR_PAPER: u8 = 0x20;
+/// These bits, and `OFF_LINE`, stand in the same places in the reply to `GS ENQ`.
+const COVER_AND_ERROR: u8 = 0x44;
+const ENQUIRY: Question = Question::new(&[GS, 0x05], "one-byte status");
 const UNDEFINED_WHILE_ON_LINE: u8 = 0x60;
 
 /// One maker's reading of the shared commands.
@@ -40,6 +45,8 @@ pub struct Dialect {
     /// The replies to `EOT n`, at place n.
     pub status: &'static [Bit],
     pub fills_when_stalled: bool,
+    /// It prints on when paper is loaded, without a recovery command.
+    pub resumes_by_itself: bool,
     /// Bits of the error status that are fixed at 0, so that a 1 shows a misplaced answer.
     pub never_in_error_status: u8,
     /// The four bytes of automatic status, from place 1.
@@ -82,13 +89,20 @@ impl<T: Speaker> Language for T {
         T::DIALECT.fills_when_stalled
     }
 
+    fn stall(&self, link: &LinkInfo, answers: &[Answer]) -> Option<Stall> {
+        T::DIALECT.stall(link, answers)
+    }
+
     fn ping(&self) -> Question {
         T::DIALECT.question(PRINTER)
     }
 }
 
-/// The answers of one pass, indexed by n - 1.
-type Answers = [u8; 4];
+/// The reply to `EOT n`, or one with nothing set if it was not given.
+fn reply_to(n: u8, answers: &[Answer]) -> u8 {
+    let answer = (answers.iter()).find(|answer| answer.question.ends_with(&[0x04, n]));
+    answer.map_or(NOTHING_SET, |answer| answer.reply[0])
+}
 
 impl Dialect {
     fn question(&self, n: u8) -> Question {
@@ -108,7 +122,7 @@ impl Dialect {
     /// No answer names its question, so the pass begins and ends with the same one, and looks
     /// out for a surplus answer whenever there is anything to report.
     pub async fn read_asking(&self, session: &mut Session, times: u8) -> Result<Status, Error> {
-        let mut answers = [NOTHING_SET; 4];
+        let mut answers = Vec::new();
         let mut conditions = Vec::new();
         for n in [PRINTER, PAPER, CAUSE, ERROR] {
             let answer = match self.ask(session, n, times).await {
@@ -122,23 +136,23 @@ impl Dialect {
                     status
                         .not_reported
                         .extend((n != ERROR).then_some(COVER_OPEN.id));
-                    status.stall = self.stall(answers);
+                    status.stall = self.stall(&session.link, &answers);
                     return Ok(status);
                 }
                 answer => answer?,
             };
-            answers[usize::from(n - 1)] = answer;
+            answers.push(Answer::new(&self.question(n), &[answer]));
             conditions.extend(self.bits(n, answer));
         }
-        let in_step = self.ask(session, PRINTER, times).await? == answers[0];
+        let in_step = self.ask(session, PRINTER, times).await? == reply_to(PRINTER, &answers);
         let mut status = Status::new(conditions);
         if !in_step || status.state != State::Ready || session.pass.is_repeat {
             session.settle().await?;
         }
-        if !in_step || answers[usize::from(ERROR - 1)] & self.never_in_error_status != 0 {
+        if !in_step || reply_to(ERROR, &answers) & self.never_in_error_status != 0 {
             return Err(Error::Inconsistent);
         }
-        status.stall = self.stall(answers);
+        status.stall = self.stall(&session.link, &answers);
         Ok(status)
     }
 
@@ -150,17 +164,28 @@ impl Dialect {
         Ok(answer)
     }
 
-    fn stall(&self, [printer, cause, ..]: Answers) -> Option<Stall> {
-        // The cause also shows the cover being opened, which is when the operator is at work.
-        let (n, answer) = if cause == NOTHING_SET {
-            (PRINTER, printer)
+    fn stall(&self, link: &LinkInfo, answers: &[Answer]) -> Option<Stall> {
+        let [printer, cause, error] = [PRINTER, CAUSE, ERROR].map(|n| reply_to(n, answers));
+        // `GS ENQ` has no paper-out bit, so it serves only if a new roll would end the stall.
+        let hides_new_roll =
+            cause & STOPPED_FOR_PAPER != 0 && !(self.resumes_by_itself && error == NOTHING_SET);
+        // Its form as a USB control request is not known.
+        let has_enquiry = self.prefix == GS && !link.has_vendor_requests;
+        let (glance, answer, mask) = if has_enquiry && !hides_new_roll {
+            let shown = OFF_LINE | cause & COVER_AND_ERROR;
+            (ENQUIRY, shown, OFF_LINE | COVER_AND_ERROR)
+        } else if cause == NOTHING_SET {
+            (self.question(PRINTER), printer, OFF_LINE)
         } else {
-            (CAUSE, cause)
+            // The cause also shows the cover being opened, which is when the operator is at work.
+            (self.question(CAUSE), cause, 0xFF)
         };
         (printer & OFF_LINE != 0).then(|| Stall {
-            glance: self.question(n),
+            glance,
             answer: vec![answer],
+            mask,
             sentinel: Some(self.sentinel.clone()),
+            answers: answers.to_vec(),
         })
     }
 

@@ -86,6 +86,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(PAPER, 0x20, NO_PAPER, APG),
     ],
     fills_when_stalled: false,
+    resumes_by_itself: true,
     never_in_error_status: 0,
     automatic: &dle::automatic_status(APG, SELF_CLEARING),
     buffered: &[

@@ -60,6 +60,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(PAPER, 0x60, PAPER_OUT, SIBLINGS),
     ],
     fills_when_stalled: true,
+    resumes_by_itself: true,
     never_in_error_status: 0,
     automatic: &dle::automatic_status(SIBLINGS, IN_ERROR),
     buffered: &[

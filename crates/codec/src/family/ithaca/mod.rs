@@ -11,11 +11,11 @@ use crate::action::{Action, PlannedStep};
 use crate::condition::Condition;
 use crate::error::{Error, if_answered, optional};
 use crate::flow::act::{Attempt, Verdict};
-use crate::link::Medium;
+use crate::link::{LinkInfo, Medium};
 use crate::model::Model;
 use crate::profile::Profile;
 use crate::session::{Question, Session};
-use crate::status::{Stall, Status};
+use crate::status::{Answer, Stall, Status};
 use crate::vocabulary::{CUTTER_ERROR, PAPER_LOW};
 use inquiry::{ALL_STATUS, ERRORS, IDENTITY, PAPER_IS_LOW, PAPER_IS_OUT, STATE};
 
@@ -27,6 +27,7 @@ impl Series {
     async fn read(&self, session: &mut Session) -> Result<Status, Error> {
         let all = session.ask(&ALL_STATUS).await?;
         let mut conditions = self.meaning(&[], &all).conditions;
+        let mut answers = vec![Answer::new(&ALL_STATUS, &all)];
         let mut not_reported = Vec::new();
         // Some models answer these only while on line.
         if let Some(state) = optional(session.ask(&STATE).await)? {
@@ -34,25 +35,24 @@ impl Series {
                 return Err(Error::Inconsistent);
             }
             conditions.extend(self.meaning(&[], &state).conditions);
+            answers.push(Answer::new(&STATE, &state));
         }
         for question in [ERRORS, PAPER_IS_LOW]
             .iter()
             .filter(|question| self.knows(question))
         {
             match optional(session.ask(question).await)? {
-                Some(answer) => conditions.extend(self.meaning(&[], &answer).conditions),
+                Some(answer) => {
+                    conditions.extend(self.meaning(&[], &answer).conditions);
+                    answers.push(Answer::new(question, &answer));
+                }
                 None if *question == ERRORS => not_reported.push(CUTTER_ERROR.id),
                 None => not_reported.push(PAPER_LOW.id),
             }
         }
         let mut status = Status::new(conditions);
         status.not_reported = not_reported;
-        // The only buffered command that answers also prints, so there is no sentinel.
-        status.stall = status.is_fault().then(|| Stall {
-            glance: ALL_STATUS,
-            answer: all.clone(),
-            sentinel: None,
-        });
+        status.stall = (self.stall(&session.link, &answers)).filter(|_| status.is_fault());
         session.memory.last_status = vec![all];
         Ok(status)
     }
@@ -89,6 +89,17 @@ impl Language for Series {
 
     fn fills_when_stalled(&self) -> bool {
         true
+    }
+
+    /// The only buffered command that answers also prints, so there is no sentinel.
+    fn stall(&self, _link: &LinkInfo, answers: &[Answer]) -> Option<Stall> {
+        Some(Stall {
+            glance: ALL_STATUS,
+            answer: answers.first()?.reply.clone(),
+            mask: 0xFF,
+            sentinel: None,
+            answers: answers.to_vec(),
+        })
     }
 
     fn ping(&self) -> Question {

@@ -113,6 +113,7 @@ static DIALECT: Dialect = Dialect {
         Bit::set(PAPER, 0x60, PAPER_OUT, SERIES_I),
     ],
     fills_when_stalled: true,
+    resumes_by_itself: true,
     never_in_error_status: 0x04,
     automatic: &dle::automatic_status(SERIES_I, UNSPECIFIED_ERROR),
     buffered: &[
@@ -195,6 +196,19 @@ impl Family for Ncr {
             } else {
                 session.tell(command).await
             }
+        })
+    }
+
+    fn try_free_route<'a>(&'a self, session: &'a mut Session) -> Task<'a, ()> {
+        Box::pin(async move {
+            if session.link.medium == Medium::Network {
+                let within = session.timeout().mul_f32(0.3);
+                match udp::ask(session, &self.ping(), within).await {
+                    Err(Error::Cancelled) => return Err(Error::Cancelled),
+                    answer => session.memory.uses_datagrams = answer.is_ok(),
+                }
+            }
+            Ok(())
         })
     }
 
