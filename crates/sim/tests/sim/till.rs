@@ -15,7 +15,7 @@ fn a_job_waits_out_a_fault_and_prints_whole_on_every_model() {
             let mut bench = Bench::new(&format!("{model},paper-out,till={till}"));
             assert_eq!(jobs(bench.wait(10_000)), [Waiting], "{model} {till}");
             assert_eq!(bench.printer.bytes_while_stalled(), 0);
-            bench.apply("fix");
+            bench.apply("fix").apply("till-lets-go");
             if model == "axiohm-apos" {
                 bench.send("1D 03 01");
             }
