@@ -2,8 +2,10 @@
 
 mod address;
 mod device;
+mod near_miss;
 #[cfg(test)]
 mod tests;
+pub mod typed;
 mod usb;
 
 use std::fmt;
@@ -15,10 +17,13 @@ use crate::ports;
 
 pub use address::Address;
 pub use device::DeviceClass;
+pub use near_miss::is_domain;
 pub use usb::UsbSelector;
 
 const RAW_TCP_PORT: u16 = 9100;
 const REAL_TIME_UDP_PORT: u16 = 3000;
+const WHAT_A_TARGET_IS: &str = "A target is the printer's own port or address, not a spooler's \
+    port or queue: /dev/ttyUSB0, COM3, /dev/usb/lp0, 192.0.2.7 or tcp://HOST.";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Target {
@@ -57,6 +62,7 @@ impl Target {
             "tcp" | "socket" => Address::parse(rest, Some(RAW_TCP_PORT)).map(Self::Tcp),
             "udp" => Address::parse(rest, Some(REAL_TIME_UDP_PORT)).map(Self::Udp),
             "rfc2217" => Address::parse(rest, None).map(Self::Rfc2217),
+            "http" | "https" | "ipp" | "ipps" | "lpd" | "lpr" => Err(not_raw(scheme, rest)),
             _ => Err(Failure::usage(
                 format!("{scheme}:// is not a kind of target"),
                 "Use tcp://HOST:PORT, udp://HOST:PORT, rfc2217://HOST:PORT or usb:VID:PID.",
@@ -82,16 +88,15 @@ impl Target {
             _ => return None,
         })
     }
-}
 
-impl FromStr for Target {
-    type Err = Failure;
-
-    fn from_str(text: &str) -> Result<Self, Failure> {
+    /// Like `parse`, but an error does not list this machine's ports, which is slow.
+    pub fn read(text: &str) -> Result<Self, Failure> {
         let text = text.trim();
         if text.contains(char::is_control) {
             return Err(not_a_target(text));
         }
+        let respelled = near_miss::respell(text);
+        let text = respelled.as_deref().unwrap_or(text);
         if let Some((prefix, rest)) = text.split_once(':') {
             if let Some(target) = Self::from_prefixed(prefix, rest) {
                 return target;
@@ -99,6 +104,12 @@ impl FromStr for Target {
             if let Some(rest) = rest.strip_prefix("//") {
                 return Self::from_url(prefix, rest);
             }
+        }
+        if (text.split_once('/')).is_some_and(|(start, _)| address::ipv4(start).is_some()) {
+            return Err(Failure::usage(
+                format!("\"{text}\" is not one printer's address"),
+                "Write it as in 192.0.2.7 or 192.0.2.7:9100.",
+            ));
         }
         if let Some(path) = device::recognise(text) {
             return Ok(Self::Device(path));
@@ -110,6 +121,19 @@ impl FromStr for Target {
             return Err(not_a_target(text));
         }
         Address::parse(text, Some(RAW_TCP_PORT)).map(Self::Tcp)
+    }
+}
+
+impl FromStr for Target {
+    type Err = Failure;
+
+    fn from_str(text: &str) -> Result<Self, Failure> {
+        Self::read(text).map_err(|mut failure| {
+            if failure.hint == WHAT_A_TARGET_IS {
+                failure.hint = format!("{WHAT_A_TARGET_IS} {}", ports::summary());
+            }
+            failure
+        })
     }
 }
 
@@ -130,12 +154,24 @@ impl fmt::Display for Target {
 }
 
 fn not_a_target(text: &str) -> Failure {
-    Failure::usage(
-        format!("\"{}\" is not a target", ports::printable(text)),
-        format!(
-            "A target is the printer's own port or address, not a spooler's port or queue: \
-             /dev/ttyUSB0, COM3, /dev/usb/lp0, 192.0.2.7 or tcp://HOST. {}",
-            ports::summary()
-        ),
-    )
+    let message = format!("\"{}\" is not a target", ports::printable(text));
+    Failure::usage(message, WHAT_A_TARGET_IS)
+}
+
+fn not_raw(scheme: &str, rest: &str) -> Failure {
+    let hint = match Address::parse(near_miss::authority(rest), Some(RAW_TCP_PORT)) {
+        Ok(given) if given.port_was_implied => format!("If that is the printer, use {given}."),
+        Ok(given) => {
+            let port = RAW_TCP_PORT;
+            let usual = Address {
+                port,
+                ..given.clone()
+            };
+            format!("If that is the printer, use {usual}; or {given} if that port takes raw data.")
+        }
+        Err(failure) => return failure,
+    };
+    let message =
+        format!("{scheme}:// leads to a web page or a print server, which gives no status");
+    Failure::usage(message, hint)
 }

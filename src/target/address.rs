@@ -99,14 +99,16 @@ fn canonical_host(host: &str) -> Option<String> {
         };
     }
     if host.chars().all(|c| c.is_ascii_digit() || c == '.') {
-        // Self-test pages print 192.000.002.010, which the resolver would read as octal.
-        let octets: Option<Vec<_>> = host
-            .split('.')
-            .map(|part| part.parse::<u8>().ok())
-            .collect();
-        return Some(Ipv4Addr::from(<[u8; 4]>::try_from(octets?).ok()?).to_string());
+        return ipv4(host).map(|ip| ip.to_string());
     }
     is_name(host).then(|| host.to_ascii_lowercase())
+}
+
+/// Self-test pages print 192.000.002.010, which the resolver would read as octal.
+pub(super) fn ipv4(text: &str) -> Option<Ipv4Addr> {
+    let octets = text.splitn(5, '.').map(|part| part.parse().ok());
+    let octets: Vec<u8> = octets.collect::<Option<_>>()?;
+    Some(<[u8; 4]>::try_from(octets).ok()?.into())
 }
 
 fn is_name(text: &str) -> bool {

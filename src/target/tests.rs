@@ -41,9 +41,48 @@ fn every_form_has_a_canonical_spelling_that_parses_back() {
 }
 
 #[test]
+fn a_near_miss_with_one_meaning_is_taken() {
+    for (meant, spellings) in [
+        (
+            "192.0.2.7:4001",
+            "192.0.2.7 4001|192.0.2.7, 4001|192.0.2.7 : 4001|192.0.2.7 port 4001",
+        ),
+        (
+            "192.0.2.7:4001",
+            "192.0.2.7:4001/|tcp:192.0.2.7:4001|１９２．０．２．７：４００１",
+        ),
+        (
+            "192.0.2.7",
+            "http://192.0.2.7/|HTTPS://192.0.2.7:443/index.html|http://192.0.2.7:9100",
+        ),
+        (
+            "192.0.2.7",
+            "192.0.2.7/24|192.0.2.7/|192.0.2.7.|192,0,2,7|IP_192.0.2.7",
+        ),
+        ("lane3.example:4001", "lane3.example 4001"),
+        ("/dev/ttyUSB0", "ttyUSB0|ttyusb0|dev/ttyUSB0|/dev/ttyusb0"),
+        ("/dev/usb/lp0", "usb/lp0"),
+        ("COM3", "COM 3|com-3|ＣＯＭ３"),
+        ("usb:04b8:0e15", "04b8:0e15"),
+    ] {
+        for typed in spellings.split('|') {
+            assert_eq!(target(typed), target(meant), "{typed}");
+        }
+    }
+}
+
+#[test]
+fn a_near_miss_with_two_meanings_is_refused_with_the_choice() {
+    let hint = |text: &str| text.parse::<Target>().unwrap_err().hint;
+    assert!(hint("http://192.0.2.7:8080/").contains("192.0.2.7:9100; or 192.0.2.7:8080"));
+    assert!(hint("ipp://192.0.2.7/printers/a").contains("use 192.0.2.7:9100."));
+    assert!(hint("192.0.2.0/24").contains("as in 192.0.2.7"));
+}
+
+#[test]
 fn malformed_targets_are_usage_errors() {
     let texts = "tcp:// host:0 host:65536 host:+1 host:ipp 192.0.2 192.0.2.300 a..b [::1 [::1]x \
-                 :9100 http://host usb://EPSON/TM tcp://host/queue rfc2217://host usb: usb:04b8 \
+                 :9100 ftp://host usb://EPSON/TM tcp://host/queue rfc2217://host usb: usb:04b8 \
                  usb:04b8:12345 sim: replay: ircomm: irtec:lane3 localhost:";
     for text in texts.split(' ') {
         let failure = text.parse::<Target>().expect_err(text);
