@@ -1,199 +1,17 @@
-//! A driver whose link is a simulated printer and whose clock is made up.
+//! Performs a procedure's requests on the simulated printer.
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
 use posdiag_codec::*;
-use posdiag_sim::{Channel, Effect, Interface, Printer, Spec};
+use posdiag_sim::Channel;
 
+use super::{Rig, secs};
 use crate::trouble::{self, Trouble};
 
 /// A procedure that makes this many requests without time passing is stuck.
 const MOST_REQUESTS_AT_ONE_MOMENT: usize = 2000;
 
-pub struct Rig {
-    pub printer: Printer,
-    pub settings: Settings,
-    pub info: LinkInfo,
-    pub troubles: Vec<Trouble>,
-    /// Serial handshake lines are wired.
-    pub has_lines: bool,
-    /// What the port's lines show, whatever the printer does.
-    pub port: Option<PortStatus>,
-    /// How long after a question its answer comes.
-    pub latency: Duration,
-    /// Stream bytes reach the host one at a time, this far apart.
-    pub byte_gap: Duration,
-    pub cancel_at: Duration,
-    pub now: Duration,
-    pub writes: Vec<(Duration, Route, Vec<u8>)>,
-    pub controls: Vec<VendorRequest>,
-    pub events: Vec<(Duration, Event)>,
-    /// When the link was opened (`true`) or closed.
-    pub connections: Vec<(Duration, bool)>,
-    pub requests: usize,
-    is_open: bool,
-    is_cut: bool,
-    replies: usize,
-    stream: VecDeque<(Duration, u8)>,
-    datagrams: Vec<(Duration, Vec<u8>)>,
-}
-
-pub const fn ms(millis: u64) -> Duration {
-    Duration::from_millis(millis)
-}
-
-pub const fn secs(seconds: u64) -> Duration {
-    Duration::from_secs(seconds)
-}
-
-/// A printer whose model is given.
-pub fn rig(spec: &str) -> Rig {
-    let parsed: Spec = spec.parse().unwrap();
-    let interface = parsed.interface().unwrap_or(Interface::Serial);
-    let printer = Printer::new(&parsed, interface);
-    let mut info = LinkInfo::new(match interface {
-        Interface::Network => Medium::Network,
-        Interface::Usb => Medium::Usb,
-        Interface::Parallel => Medium::Parallel,
-        Interface::IrComm => Medium::IrComm,
-        Interface::IrTec => Medium::IrTec,
-        _ => Medium::Serial,
-    });
-    info.can_read = interface != Interface::Parallel;
-    info.usb_ids = printer
-        .usb_ids()
-        .map(|(vendor, product)| UsbIds { vendor, product });
-    info.device_id = printer.device_id();
-    (info.has_interrupt_out, info.has_vendor_requests) =
-        (interface == Interface::Usb, interface == Interface::Usb);
-    Rig {
-        printer,
-        settings: Settings::new(Model::find(parsed.model())),
-        info,
-        troubles: Vec::new(),
-        has_lines: true,
-        port: None,
-        latency: ms(1),
-        byte_gap: Duration::ZERO,
-        cancel_at: secs(3600),
-        now: Duration::ZERO,
-        writes: Vec::new(),
-        controls: Vec::new(),
-        events: Vec::new(),
-        connections: Vec::new(),
-        requests: 0,
-        is_open: false,
-        is_cut: false,
-        replies: 0,
-        stream: VecDeque::new(),
-        datagrams: Vec::new(),
-    }
-}
-
 impl Rig {
-    pub fn unknown(mut self) -> Self {
-        self.settings.model = None;
-        self
-    }
-
-    pub fn with(mut self, trouble: Trouble) -> Self {
-        self.troubles.push(trouble);
-        self
-    }
-
-    pub fn over_udp(mut self) -> Self {
-        self.info = LinkInfo::new(Medium::Datagram);
-        self
-    }
-
-    pub fn status(&mut self) -> Report {
-        self.run(Procedure::status(self.settings))
-    }
-
-    pub fn probe(&mut self) -> Report {
-        self.run(Procedure::probe(self.settings, 0))
-    }
-
-    pub fn act(&mut self, kind: ActionKind) -> Report {
-        self.act_with(kind, |_| {})
-    }
-
-    pub fn act_with(&mut self, kind: ActionKind, adjust: impl FnOnce(&mut Action)) -> Report {
-        let mut action = Action::new(kind);
-        adjust(&mut action);
-        self.run(Procedure::act(self.settings, action))
-    }
-
-    /// Each reading, with its moment.
-    pub fn watch(&mut self, interval: Duration, length: Duration) -> Vec<(Duration, Report)> {
-        self.cancel_at = self.now + length;
-        self.run(Procedure::watch(self.settings, interval));
-        let reading = |(time, event): &(Duration, Event)| match event {
-            Event::Reading(report) => Some((*time, Report::clone(report))),
-            _ => None,
-        };
-        self.events.iter().filter_map(reading).collect()
-    }
-
-    /// Every write, in hex.
-    pub fn sent(&self) -> Vec<String> {
-        self.writes.iter().map(|write| hex(&write.2)).collect()
-    }
-
-    pub fn has_sent(&self, bytes: &str) -> bool {
-        self.sent().iter().any(|write| write == bytes)
-    }
-
-    /// How many writes end in `bytes`.
-    pub fn times_sent(&self, bytes: &str) -> usize {
-        self.sent()
-            .iter()
-            .filter(|write| write.ends_with(bytes))
-            .count()
-    }
-
-    /// When `bytes` were first written.
-    pub fn time_of(&self, bytes: &str) -> Duration {
-        self.writes
-            .iter()
-            .find(|write| hex(&write.2) == bytes)
-            .expect(bytes)
-            .0
-    }
-
-    pub fn effects(&self) -> &[Effect] {
-        self.printer.effects()
-    }
-
-    pub fn had(&self, effect: Effect) -> bool {
-        self.effects().contains(&effect)
-    }
-
-    pub fn exchanges(&self) -> Vec<&Exchange> {
-        let exchanges = self.events.iter().filter_map(|(_, event)| {
-            if let Event::Exchange(exchange) = event {
-                Some(exchange)
-            } else {
-                None
-            }
-        });
-        exchanges.collect()
-    }
-
-    pub fn instructions(&self) -> Vec<&str> {
-        self.events
-            .iter()
-            .filter_map(|(_, event)| {
-                if let Event::Instruction(text) = event {
-                    Some(text.as_str())
-                } else {
-                    None
-                }
-            })
-            .collect()
-    }
-
     /// Puts bytes on the line, as if the printer had sent them.
     pub fn push(&mut self, due: Duration, bytes: &[u8]) {
         for &byte in bytes {
@@ -226,6 +44,27 @@ impl Rig {
                 "the procedure is stuck"
             );
         }
+    }
+
+    /// Ends the run as the program's exit would, and lets time pass. The printer lives on, and the
+    /// records and the numbering of troubles start again.
+    pub fn pause(&mut self, time: Duration) {
+        if self.is_open {
+            self.close();
+        }
+        self.now += time;
+        while !self
+            .printer
+            .take_output(self.now, Channel::Datagram)
+            .is_empty()
+        {}
+        self.cancel_at = self.now + secs(3600);
+        (self.requests, self.replies, self.is_cut) = (0, 0, false);
+        self.datagrams.clear();
+        self.writes.clear();
+        self.controls.clear();
+        self.events.clear();
+        self.connections.clear();
     }
 
     fn perform(&mut self, request: Request) -> Input {
@@ -284,13 +123,17 @@ impl Rig {
             return Input::Failed;
         }
         self.printer.connect(self.now);
-        self.is_open = true;
+        (self.is_open, self.was_answered) = (true, false);
         self.connections.push((self.now, true));
         Input::Opened(self.info.clone())
     }
 
     fn close(&mut self) -> Input {
-        self.printer.disconnect(self.now);
+        if self.resets_unanswered && !self.was_answered {
+            self.printer.abort(self.now);
+        } else {
+            self.printer.disconnect(self.now);
+        }
         self.is_open = false;
         self.stream.clear();
         self.connections.push((self.now, false));
@@ -358,6 +201,7 @@ impl Rig {
                 if !is_stream {
                     return Input::Received(self.datagrams.remove(0).1);
                 }
+                self.was_answered = true;
                 let count = self
                     .stream
                     .iter()
@@ -403,67 +247,4 @@ impl Rig {
         }
         lines
     }
-}
-
-/// A report in a few words, for comparing with a literal.
-pub trait Words {
-    /// The state and its conditions, or the error.
-    fn reading(&self) -> String;
-    /// The outcome, the fate of the queue, and the reading.
-    fn account(&self) -> String;
-    fn mentions(&self, words: &str) -> bool;
-}
-
-impl Words for Report {
-    fn reading(&self) -> String {
-        match (&self.status, &self.error) {
-            (Some(status), _) => status
-                .conditions
-                .iter()
-                .fold(status.state.id().into(), |text, found| {
-                    format!("{text} {}", found.id)
-                }),
-            (_, Some(error)) => format!("{error:?}")
-                .split(['(', ' '])
-                .next()
-                .unwrap()
-                .into(),
-            _ => "unread".into(),
-        }
-    }
-
-    fn account(&self) -> String {
-        match &self.action {
-            Some(action) => format!(
-                "{}, {}: {}",
-                action.outcome.id(),
-                action.queued_data.id(),
-                self.reading()
-            ),
-            None => format!("not sent: {}", self.reading()),
-        }
-    }
-
-    fn mentions(&self, words: &str) -> bool {
-        self.notes
-            .iter()
-            .chain(self.action.as_ref().map(|action| &action.evidence))
-            .any(|text| text.contains(words))
-    }
-}
-
-/// Checks rows of spec and expected account, and shows every mismatch.
-#[track_caller]
-pub fn check_accounts(kind: ActionKind, rows: &[(&str, &str)]) {
-    check(rows, |spec| rig(spec).act(kind).account());
-}
-
-#[track_caller]
-pub fn check(rows: &[(&str, &str)], run: impl Fn(&str) -> String) {
-    let wrong: Vec<_> = rows
-        .iter()
-        .map(|(spec, expected)| (spec, expected, run(spec)))
-        .filter(|(_, expected, got)| *expected != got)
-        .collect();
-    assert!(wrong.is_empty(), "(spec, expected, got): {wrong:#?}");
 }
