@@ -10,6 +10,7 @@ use crate::trouble::{self, Trouble};
 
 /// A procedure that makes this many requests without time passing is stuck.
 const MOST_REQUESTS_AT_ONE_MOMENT: usize = 2000;
+const START_OF_SHARED_CLOCK: Duration = secs(1_800_000_000);
 
 impl Rig {
     /// Puts bytes on the line, as if the printer had sent them.
@@ -46,8 +47,7 @@ impl Rig {
         }
     }
 
-    /// Ends the run as the program's exit would, and lets time pass. The printer lives on, and the
-    /// records and the numbering of troubles start again.
+    /// Ends the run as the program's exit would, and lets time pass. The printer lives on.
     pub fn pause(&mut self, time: Duration) {
         if self.is_open {
             self.close();
@@ -59,19 +59,27 @@ impl Rig {
             .is_empty()
         {}
         self.cancel_at = self.now + secs(3600);
-        (self.requests, self.replies, self.is_cut) = (0, 0, false);
         self.datagrams.clear();
-        self.writes.clear();
-        self.controls.clear();
-        self.events.clear();
-        self.connections.clear();
     }
 
     fn perform(&mut self, request: Request) -> Input {
-        if let Request::Notify(event) = request {
-            self.events.push((self.now, event));
-            return Input::Done;
+        match request {
+            Request::Notify(event) => self.events.push((self.now, event)),
+            Request::Remember(record) => {
+                self.stall_record = record.map(|record| record.to_string())
+            }
+            Request::Recall => {
+                return Input::Recalled {
+                    record: self.stall_record.as_ref().map(|text| text.parse().unwrap()),
+                    time: START_OF_SHARED_CLOCK + self.now,
+                };
+            }
+            request => return self.use_link(request),
         }
+        Input::Done
+    }
+
+    fn use_link(&mut self, request: Request) -> Input {
         self.is_cut |= self
             .troubles
             .iter()

@@ -37,6 +37,8 @@ pub struct Rig {
     /// When the link was opened (`true`) or closed.
     pub connections: Vec<(Duration, bool)>,
     pub requests: usize,
+    /// What the last run left for the next.
+    pub stall_record: Option<String>,
     is_open: bool,
     is_cut: bool,
     was_answered: bool,
@@ -89,6 +91,7 @@ pub fn rig(spec: &str) -> Rig {
         events: Vec::new(),
         connections: Vec::new(),
         requests: 0,
+        stall_record: None,
         is_open: false,
         is_cut: false,
         was_answered: false,
@@ -102,6 +105,11 @@ pub fn rig(spec: &str) -> Rig {
 impl Rig {
     pub fn unknown(mut self) -> Self {
         self.settings.model = None;
+        self
+    }
+
+    pub fn remembering(mut self) -> Self {
+        self.settings.remembers = true;
         self
     }
 
