@@ -182,6 +182,9 @@ impl<'a> Driver<'a> {
     fn receive(&mut self, route: Route, until: Duration) -> Result<Input, Failure> {
         loop {
             let left = until.min(self.stop_at).saturating_sub(self.clock.now());
+            if !left.is_zero() && self.link()?.lacks_answer() {
+                return Ok(Input::Received(Vec::new()));
+            }
             let bytes = self.link()?.receive(route, left.min(interrupt::SLICE))?;
             let room = LONGEST_GREETING - self.sight.greeting.len();
             self.sight.greeting.extend(bytes.iter().take(room));

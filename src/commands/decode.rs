@@ -16,14 +16,12 @@ use crate::trace::{Replay, Trace};
 use crate::{cli, output};
 
 pub fn run(args: &cli::Decode) -> Result<(), Failure> {
-    let (model, exchanges) = match &args.file {
-        Some(path) => {
-            let trace = Trace::read(path)?;
-            (
-                args.model.or_else(|| model_of(&trace)),
-                trace.exchanges().collect(),
-            )
-        }
+    let trace = args.file.as_deref().map(Trace::read).transpose()?;
+    let (model, exchanges): (_, Box<dyn Iterator<Item = _>>) = match &trace {
+        Some(trace) => (
+            args.model.or_else(|| model_of(trace)),
+            Box::new(trace.exchanges()),
+        ),
         None => {
             let sent = args
                 .sent
@@ -32,10 +30,10 @@ pub fn run(args: &cli::Decode) -> Result<(), Failure> {
                 .transpose()?;
             (
                 args.model,
-                vec![(
+                Box::new(std::iter::once((
                     sent.unwrap_or_default(),
                     parse("the received bytes", &args.received.join(" "))?,
-                )],
+                ))),
             )
         }
     };
@@ -46,14 +44,14 @@ pub fn run(args: &cli::Decode) -> Result<(), Failure> {
         )
     })?;
     let mut decoder = Decoder::new(model);
-    for (sent, received) in &exchanges {
-        decoder.sent(sent);
-        let mut frames = decoder.feed(received);
+    for (sent, received) in exchanges {
+        decoder.sent(&sent);
+        let mut frames = decoder.feed(&received);
         frames.extend(decoder.flush());
         output::print(&if args.json {
-            object(model, sent, &frames)
+            object(model, &sent, &frames)
         } else {
-            lines(sent, frames, args.file.is_none())
+            lines(&sent, frames, args.file.is_none())
         })?;
     }
     Ok(())

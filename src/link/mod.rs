@@ -46,6 +46,12 @@ pub trait Link: Send {
     /// collects what is already there.
     fn receive(&mut self, route: Route, timeout: Duration) -> Result<Vec<u8>, Failure>;
 
+    /// True, once, when a replayed trace holds no answer to the last write, so that waiting for
+    /// one is pointless. A real link cannot know that.
+    fn lacks_answer(&mut self) -> bool {
+        false
+    }
+
     fn lines(&mut self) -> Lines {
         Lines::default()
     }

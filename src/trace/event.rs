@@ -44,6 +44,16 @@ pub enum Event {
     Closed,
 }
 
+impl Event {
+    /// Empty for any other event than a receive.
+    pub fn received(&self) -> &[u8] {
+        match self {
+            Self::Received { bytes, .. } => bytes,
+            _ => &[],
+        }
+    }
+}
+
 /// Something that posdiag does to an open link.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Request {

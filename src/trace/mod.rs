@@ -1,25 +1,31 @@
 //! Recordings of a conversation with one printer. docs/traces.md describes the format.
 
 mod event;
+mod exchanges;
+mod lines;
 mod masking;
 mod parse;
+mod parse_event;
+mod pieces;
+mod position;
 mod record;
 mod replay;
 mod script;
+mod step;
 #[cfg(test)]
 mod tests;
 mod words;
 mod write;
 
-use std::collections::HashMap;
+use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 use crate::failure::Failure;
 use crate::link::LineSettings;
 use crate::text::shown;
 use crate::text_file::{self, in_file};
-use event::{Entry, Event, Request, split_sequence};
-use posdiag_codec::Medium;
+use event::Entry;
 
 pub use record::Recorder;
 pub use replay::Replay;
@@ -40,10 +46,13 @@ pub struct Header {
     pub line: Option<LineSettings>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+/// Events are parsed as they are needed, because a parsed one is many times the size of its line.
+#[derive(Debug, Clone)]
 pub struct Trace {
     pub header: Header,
-    entries: Vec<Entry>,
+    text: Arc<String>,
+    /// Where in the text the events are.
+    events: Range<usize>,
 }
 
 impl Trace {
@@ -63,32 +72,16 @@ impl Trace {
 
     /// Each send, with what was received until the next. Bytes that follow no send come with an
     /// empty one. A datagram loses its sequence number, and joins the send that bore that number.
-    pub fn exchanges(&self) -> impl Iterator<Item = (Vec<u8>, Vec<u8>)> + use<> {
-        let mut exchanges = vec![(Vec::new(), Vec::new())];
-        let mut numbered = HashMap::new();
-        let mut medium = Medium::Serial;
-        for entry in &self.entries {
-            match &entry.event {
-                Event::Opened(info) => {
-                    medium = info.medium;
-                    exchanges.push(Default::default());
-                }
-                Event::Asked(Request::Send(route, bytes)) => {
-                    let (sequence, sent) = split_sequence(medium, *route, bytes);
-                    numbered.extend(sequence.map(|sequence| (sequence, exchanges.len())));
-                    exchanges.push((sent.to_vec(), Vec::new()));
-                }
-                Event::Asked(_) => exchanges.push(Default::default()),
-                Event::Received { route, bytes, .. } => {
-                    let (sequence, received) = split_sequence(medium, *route, bytes);
-                    let asked = sequence.and_then(|sequence| numbered.get(&sequence).copied());
-                    let at = asked.unwrap_or(exchanges.len() - 1);
-                    exchanges[at].1.extend(received);
-                }
-                _ => {}
-            }
-        }
-        exchanges.retain(|(sent, received)| !sent.is_empty() || !received.is_empty());
-        exchanges.into_iter()
+    pub fn exchanges(&self) -> impl Iterator<Item = (Vec<u8>, Vec<u8>)> {
+        exchanges::of(self.entries().map(|(_, entry)| entry.event))
+    }
+
+    /// Each event, with its offset.
+    fn entries(&self) -> impl Iterator<Item = (usize, Entry)> {
+        self.entries_from(self.events.start)
+    }
+
+    fn entries_from(&self, offset: usize) -> impl Iterator<Item = (usize, Entry)> {
+        parse::entries(&self.text, offset..self.events.end)
     }
 }

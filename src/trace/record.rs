@@ -157,6 +157,10 @@ impl Link for RecordedLink {
         received
     }
 
+    fn lacks_answer(&mut self) -> bool {
+        self.link.lacks_answer()
+    }
+
     fn lines(&mut self) -> Lines {
         let lines = self.link.lines();
         if lines != self.lines {

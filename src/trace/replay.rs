@@ -1,37 +1,37 @@
 //! Plays a trace back as a printer.
 
 use std::collections::{HashMap, VecDeque};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use posdiag_codec::{Lines, LinkInfo, Medium, Route, VendorRequest};
 
 use super::Trace;
 use super::event::{Entry, Event, Request, Sequence, split_sequence};
-use super::script::{Cue, Script, Step};
+use super::position::{Match, Position};
+use super::script::Script;
+use super::step::{Cue, Step, buffered};
 use crate::failure::{Failure, Kind};
 use crate::interrupt;
 use crate::link::{LineSettings, Link};
 
 /// A line change is recorded when it was seen, and a replay may look a moment sooner.
 const LINE_SLACK: Duration = Duration::from_millis(25);
-/// Like a real link's buffer, this drops what nobody reads.
-const MOST_PENDING: usize = 1 << 16;
+/// What was pushed this long after a question does not hold up the answer to the next.
+const LATE: Duration = Duration::from_millis(100);
 
 /// A recorded printer. Its clones and the links that it opens share one place in the trace.
 #[derive(Clone)]
 pub struct Replay {
     script: Arc<Script>,
-    /// The step after the furthest one played.
-    cursor: Arc<AtomicUsize>,
+    position: Arc<Mutex<Position>>,
 }
 
 impl Replay {
     pub fn new(trace: Trace) -> Self {
         Self {
-            script: Arc::new(Script::new(trace.entries)),
-            cursor: Arc::default(),
+            script: Arc::new(Script::new(trace)),
+            position: Arc::default(),
         }
     }
 
@@ -41,26 +41,31 @@ impl Replay {
             let message = "the trace ends before the link was opened";
             Failure::new(Kind::OpenFailed, message, "Record it again.")
         };
-        let (place, _) = self.seek(&Cue::Open).ok_or_else(never_opened)?;
-        let step = &self.script.steps[place];
+        let Match::Step { place, cursor } = self.position().seek(&self.script, &Cue::Open) else {
+            return Err(never_opened());
+        };
+        let step = self.script.step(place);
         step.failure.clone().map_or(Ok(()), Err)?;
         let mut link = ReplayLink {
             replay: self.clone(),
             info: step.info.clone().ok_or_else(never_opened)?,
             opened: Instant::now(),
-            lines: step.lines_before,
+            lines: self.script.lines_before(place.max(cursor)),
             pending: VecDeque::new(),
             live_sequences: HashMap::new(),
             closed: None,
+            is_unrecorded: false,
+            is_answered: false,
         };
-        link.schedule(step, None);
+        // A network peer greets each connection, but a port's old input comes only once.
+        if place >= cursor || link.info.medium == Medium::Network {
+            link.schedule(&step, None, Duration::ZERO);
+        }
         Ok(Box::new(link))
     }
 
-    /// The step that answers `cue`, and where the cursor was.
-    fn seek(&self, cue: &Cue) -> Option<(usize, usize)> {
-        let place = self.script.find(cue, self.cursor.load(Ordering::Relaxed))?;
-        Some((place, self.cursor.fetch_max(place + 1, Ordering::Relaxed)))
+    fn position(&self) -> MutexGuard<'_, Position> {
+        self.position.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -74,40 +79,56 @@ struct ReplayLink {
     /// By recorded sequence number.
     live_sequences: HashMap<Sequence, Sequence>,
     closed: Option<Failure>,
+    /// The trace lacks some of the last write, and no one has been told yet.
+    is_unrecorded: bool,
+    /// Bytes have been read since the last write.
+    is_answered: bool,
 }
 
 impl ReplayLink {
     /// Gives the recorded result of `request`, or `None` if the trace lacks it.
     fn play(&mut self, request: &Request, timeout: Duration) -> Result<Option<Vec<u8>>, Failure> {
         self.closed.clone().map_or(Ok(()), Err)?;
-        let (cue, sequence) = Cue::of(request, self.info.medium);
-        let Some((place, cursor)) = self.replay.seek(&cue) else {
-            return Ok(None);
-        };
+        let (whole, sequence) = Cue::of(request, self.info.medium);
         let script = Arc::clone(&self.replay.script);
-        let step = &script.steps[place];
-        if place >= cursor {
-            self.lines = step.lines_before;
-            self.pending
-                .retain(|entry| !matches!(entry.event, Event::Lines(_)));
-        }
-        if place == cursor {
-            // All that is pending came before this request, however early it is made now.
-            let now = self.opened.elapsed();
-            for entry in &mut self.pending {
-                entry.time = entry.time.min(now);
+        let cues = self.replay.position().divide(&script, whole);
+        let (mut reply, mut is_lacking, mut is_silent) = (None, false, false);
+        let mut last_due = Duration::ZERO;
+        for (index, cue) in cues.iter().enumerate() {
+            let found = self.replay.position().seek(&script, cue);
+            let Match::Step { place, cursor } = found else {
+                is_lacking |= found == Match::Lacking;
+                is_silent |= found == Match::Silence;
+                continue;
+            };
+            if place >= cursor {
+                self.lines = script.lines_before(place);
+                self.pending
+                    .retain(|entry| !matches!(entry.event, Event::Lines(_)));
             }
+            if place == cursor && index == 0 {
+                // All that is pending came before this request, however early it is made now.
+                let now = self.opened.elapsed();
+                for entry in &mut self.pending {
+                    entry.time = entry.time.min(now);
+                }
+            }
+            let step = script.step(place).part(cue);
+            is_silent |= script.is_unanswered(place);
+            self.live_sequences.extend(step.sequence.zip(sequence));
+            last_due = self.schedule(&step, sequence, last_due);
+            wait(step.took.min(timeout))?;
+            step.failure.map_or(Ok(()), Err)?;
+            reply = Some(step.vendor_reply);
         }
-        self.live_sequences.extend(step.sequence.zip(sequence));
-        self.schedule(step, sequence);
-        wait(step.took.min(timeout))?;
-        let reply = || Ok(Some(step.vendor_reply.clone()));
-        step.failure.clone().map_or_else(reply, Err)
+        (self.is_unrecorded, self.is_answered) = (is_lacking && !is_silent, false);
+        Ok(reply)
     }
 
-    fn schedule(&mut self, step: &Step, live: Option<Sequence>) {
-        let mut last = self.opened.elapsed();
-        let now = last;
+    /// Nothing arrives before `earliest`. Gives the time of the last bytes that answer the step.
+    fn schedule(&mut self, step: &Step, live: Option<Sequence>, earliest: Duration) -> Duration {
+        let now = self.opened.elapsed();
+        let (mut last, mut last_due) = (now.max(earliest), earliest);
         for Entry { time, mut event } in step.reactions.iter().cloned() {
             if let Event::Received { route, bytes, .. } = &mut event
                 && let (Some(recorded), _) = split_sequence(self.info.medium, *route, bytes)
@@ -122,11 +143,14 @@ impl ReplayLink {
             }
             // The order of the lines counts, even where an editor got their times wrong.
             last = last.max(now + time);
+            if matches!(event, Event::Received { .. }) && (last_due == earliest || time < LATE) {
+                last_due = last;
+            }
             let at = self.pending.partition_point(|entry| entry.time <= last);
             self.pending.insert(at, Entry { time: last, event });
         }
-        self.pending
-            .truncate(MOST_PENDING.max(step.reactions.len()));
+        self.pending = buffered(self.pending.drain(..)).collect();
+        last_due
     }
 
     /// Takes the next thing to arrive on `wanted`, if it is due within `timeout`.
@@ -162,11 +186,18 @@ impl Link for ReplayLink {
         self.closed.clone().map_or(Ok(()), Err)?;
         let Some(Entry { time, event }) = self.take_arrival(route, timeout) else {
             wait(timeout)?;
+            if self.is_answered {
+                self.replay.position().waited += timeout;
+            }
             return Ok(Vec::new());
         };
         wait(time.saturating_sub(self.opened.elapsed()).min(timeout))?;
         match event {
-            Event::Received { bytes, .. } => Ok(bytes),
+            Event::Received { bytes, .. } => {
+                self.is_answered = true;
+                self.replay.position().waited = Duration::ZERO;
+                Ok(bytes)
+            }
             Event::ReceiveFailed(_, failure) => {
                 if route == Route::Main && failure.kind == Kind::Closed {
                     self.closed = Some(failure.clone());
@@ -175,6 +206,11 @@ impl Link for ReplayLink {
             }
             _ => Ok(Vec::new()),
         }
+    }
+
+    fn lacks_answer(&mut self) -> bool {
+        let is_coming = |entry: &Entry| !matches!(entry.event, Event::Lines(_));
+        !self.pending.iter().any(is_coming) && std::mem::take(&mut self.is_unrecorded)
     }
 
     fn lines(&mut self) -> Lines {

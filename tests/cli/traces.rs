@@ -83,6 +83,17 @@ fn what_the_first_release_recorded_keeps_its_verdict() {
     assert!(changed.is_empty(), "\n{}", changed.join("\n"));
 }
 
+/// The time-out is longer than the test's patience, so waiting it out fails the test.
+#[test]
+fn a_question_that_the_trace_lacks_costs_no_time_and_earns_no_ready() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let events = "0 open serial\n0 send main 10 04 01\n0 receive main 16";
+    fs::write(file.path(), format!("posdiag-trace 1\n{events}")).unwrap();
+    let target = format!("replay:{}", file.path().display());
+    let object = json(&format!("status {target} --model escpos --timeout 10m"));
+    assert_eq!(object["state"], "unknown");
+}
+
 #[test]
 fn a_bad_trace_is_refused_with_the_place() {
     let file = tempfile::NamedTempFile::new().unwrap();

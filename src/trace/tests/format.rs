@@ -1,5 +1,5 @@
 use super::trace;
-use crate::trace::{Trace, write};
+use crate::trace::{Entry, Header, Trace, write};
 
 /// Never edit this file: it stands for the traces that users already have.
 const VERSION_1: &str = include_str!("version-1.trace");
@@ -9,11 +9,20 @@ fn sample() -> String {
     VERSION_1.replace("\r\n", "\n")
 }
 
+fn content(bytes: &[u8]) -> (Header, Vec<Entry>) {
+    let trace = Trace::parse(bytes).unwrap();
+    let entries = trace.entries().map(|(_, entry)| entry).collect();
+    (trace.header, entries)
+}
+
 #[test]
 fn every_event_of_version_1_is_read_and_written_alike() {
     let trace = Trace::parse(sample().as_bytes()).unwrap();
     assert_eq!(trace.header.target, r"\\.\COM3");
-    let entries: String = trace.entries.iter().map(write::entry).collect();
+    let entries: String = trace
+        .entries()
+        .map(|(_, entry)| write::entry(&entry))
+        .collect();
     assert_eq!(
         write::header(&trace.header) + &entries,
         sample().replace(
@@ -40,7 +49,7 @@ fn mailing_editing_and_later_additions_change_nothing() {
     let utf16 = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let encoded = [utf16, marked.into_bytes()];
     for bytes in texts.map(String::into_bytes).into_iter().chain(encoded) {
-        assert_eq!(Trace::parse(&bytes), Trace::parse(clean.as_bytes()));
+        assert_eq!(content(&bytes), content(clean.as_bytes()));
     }
 }
 

@@ -1,5 +1,7 @@
 mod format;
+mod pasting;
 mod recording;
+mod regrouping;
 mod replaying;
 
 use std::time::Duration;

@@ -50,7 +50,7 @@ fn recording_a_replay_gives_the_same_events() {
         let gone = link.receive(Route::Main, PATIENT).unwrap_err();
         assert_eq!(gone.kind, Kind::Closed);
     });
-    let events = |trace: Trace| Vec::from_iter(trace.entries.into_iter().map(|entry| entry.event));
+    let events = |trace: Trace| Vec::from_iter(trace.entries().map(|(_, entry)| entry.event));
     assert_eq!(events(copy), events(original));
 }
 
