@@ -11,7 +11,7 @@ cd "$(dirname "$0")/.."
 PATH=$PATH:/usr/sbin:/sbin
 TRIPLE=x86_64-unknown-linux-gnu
 MODULES=(virtio_pci virtio_console 9pnet_virtio 9p xhci_pci ftdi_sio
-    dummy_hcd usb_f_fs usblp parport_pc ppdev)
+    dummy_hcd usb_f_fs usblp parport_pc ppdev lp)
 target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 cache=$target/rigs
 work=$cache/qemu
@@ -43,6 +43,7 @@ build_initrd() {
         cargo build --locked --target $TRIPLE --bin posdiag --example rig-printer
     mkdir -p "$root"/{bin,dev,proc,sys,host,modules}
     cp "$target/$TRIPLE"/debug/{posdiag,examples/rig-printer} "$root/bin"
+    cc -static -o "$root/bin/ppdev-till" rigs/ppdev-till.c
     find "$system" -path '*/bin/busybox' -exec cp {} "$root/bin" \;
     cp -r rigs/guest/* rigs/check.sh "$root"
     echo "$checks" >"$root/wanted"

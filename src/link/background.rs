@@ -14,13 +14,8 @@ pub struct Background<T>(Receiver<T>);
 impl<T: Send + 'static> Background<T> {
     pub fn start(call: impl FnOnce() -> T + Send + 'static) -> Result<Self, Failure> {
         let (sender, receiver) = mpsc::channel();
-        match thread::Builder::new().spawn(move || drop(sender.send(call()))) {
-            Ok(_) => Ok(Self(receiver)),
-            Err(error) => Err(shortage::failure(
-                Kind::OpenFailed,
-                format!("cannot start a thread: {error}"),
-            )),
-        }
+        let thread = thread::Builder::new().spawn(move || drop(sender.send(call())));
+        thread.map(|_| Self(receiver)).map_err(no_thread)
     }
 
     /// `None` when the deadline came first.
@@ -33,6 +28,10 @@ impl<T: Send + 'static> Background<T> {
             }
         }
     }
+}
+
+pub fn no_thread(error: std::io::Error) -> Failure {
+    shortage::failure(Kind::OpenFailed, format!("cannot start a thread: {error}"))
 }
 
 /// Runs a close and waits at most `limit` for it, Ctrl-C or not.

@@ -44,6 +44,18 @@ pub fn usb_port_status(printer: &File) -> io::Result<u8> {
     unsafe { get::<LPGETSTATUS, c_int>(printer) }.map(|status| status as u8)
 }
 
+/// Makes `signal` end a blocking call with EINTR, and do nothing else.
+#[cfg(target_os = "linux")]
+pub fn catch_and_ignore(signal: nix::sys::signal::Signal) {
+    use nix::sys::signal::{SaFlags, SigAction, SigHandler, SigSet, sigaction};
+
+    extern "C" fn ignore(_: c_int) {}
+    let handler = SigHandler::Handler(ignore);
+    let action = SigAction::new(handler, SaFlags::empty(), SigSet::empty());
+    // SAFETY: the handler does nothing, and the one that it replaces is never called.
+    let _ = unsafe { sigaction(signal, &action) };
+}
+
 /// From linux/ppdev.h.
 #[cfg(target_os = "linux")]
 pub mod ppdev {

@@ -15,6 +15,8 @@ mod parallel;
 mod rfc2217;
 mod serial;
 mod shortage;
+#[cfg(target_os = "linux")]
+mod signals;
 mod sim;
 mod stream;
 mod tcp;

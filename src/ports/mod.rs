@@ -16,7 +16,7 @@ use crate::text::shown;
 #[cfg(unix)]
 pub(crate) use holders::{OpenFiles, flock_holders};
 #[cfg(target_os = "linux")]
-pub(crate) use linux::{UsbDevice, UsbInterface, char_device_folder};
+pub(crate) use linux::{ParallelPort, UsbDevice, UsbInterface, char_device_folder};
 #[cfg(target_os = "linux")]
 use linux::{find, find_with_holders};
 #[cfg(not(target_os = "linux"))]

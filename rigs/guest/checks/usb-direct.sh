@@ -119,3 +119,15 @@ check_usb_ambiguous_match_is_refused() {
     says '"id":"paper-out"'
     lacks printer0.txt '^bulk'
 }
+
+# As in a container that was given /dev/bus/usb alone.
+check_usb_driver_stays_when_its_file_is_out_of_reach() {
+    usb_printer $AXIOHM interrupt axiohm-apos
+    exec 3>/dev/usb/lp0
+    HIDDEN=/dev/usb RUNNER=unseeing.sh ask 4 status usb:$AXIOHM 3>&-
+    says 'belongs to the usblp driver' '--device /dev/usb/lp0'
+    printf 'A receipt\n' >&3
+    exec 3>&-
+    wait_for printer0.txt '^bulk 41'
+    lacks printer0.txt '^interrupt'
+}

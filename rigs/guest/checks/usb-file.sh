@@ -62,3 +62,49 @@ check_usb_file_unplugged_during_watch() {
     watch_shows '"state":"ready"'
     stop_watch INT 0
 }
+
+# A frozen printer takes no more data, and leaves its endpoint files to us.
+freeze_printer() {
+    kill -STOP "$(cat printer0.pid)"
+    wait_until is_frozen
+}
+
+is_frozen() {
+    ! grep -h '^State:' "/proc/$(cat printer0.pid)"/task/*/status | grep -qv stopped
+}
+
+# FunctionFS halts an endpoint when its file is used against its direction.
+check_usb_file_stalled_write_is_not_sent() {
+    usb_printer 04b8:0202 two-way escpos
+    freeze_printer
+    printf x >/ffs/0/ep1 || true
+    run 3 status /dev/usb/lp0 --model escpos --json
+    says '"kind":"stalled"' '"exchanges":\[\]'
+}
+
+check_usb_file_write_that_is_not_taken_ends_in_time() {
+    usb_printer 04b8:0202 two-way escpos
+    freeze_printer
+    run 3 status /dev/usb/lp0 --model escpos --json
+    says '"kind":"write-timeout"'
+}
+
+check_usb_file_unplugged_during_a_write() {
+    usb_printer 04b8:0202 two-way escpos
+    freeze_printer
+    { wait_until is_writing && unplug_usb 0; } &
+    ask 3 status /dev/usb/lp0 --model escpos
+    says '"kind":"closed"' 'went away' '"exchanges":\[\]'
+}
+
+is_writing() {
+    grep -qs usblp_wwait /proc/[0-9]*/task/*/wchan
+}
+
+check_usb_file_failed_read_is_not_an_unplugged_printer() {
+    usb_printer 04b8:0202 two-way escpos,mute
+    head -c 1 /ffs/0/ep2 || true
+    run 3 status /dev/usb/lp0 --model escpos --json
+    says '"kind":"silent"'
+    dmesg | grep -q 'error -32 reading from printer' || fail "no read failed"
+}

@@ -11,7 +11,7 @@ use posdiag_codec::Route;
 
 use super::claim::Claim;
 use super::layout::Layout;
-use super::{EMPTY_PACKET_PAUSE, STATUS_TIMEOUT, not_taken, transfer_failure};
+use super::{EMPTY_PACKET_PAUSE, FAILED_READ_PAUSE, STATUS_TIMEOUT, not_taken, transfer_failure};
 use crate::failure::Failure;
 use crate::link::background::Background;
 use crate::link::deadline::{Deadline, check_interrupt};
@@ -74,13 +74,16 @@ impl Endpoints {
             let Some(done) = endpoint.wait_next_complete(deadline.left()) else {
                 return Ok(Vec::new());
             };
-            let packet = done
-                .into_result()
-                .map_err(|e| recover(endpoint, &self.name, e))?;
+            let (packet, pause) = match done.into_result() {
+                Ok(packet) => (packet.into_vec(), EMPTY_PACKET_PAUSE),
+                // Noise on the cable. If the printer is gone, a later read says so.
+                Err(TransferError::Fault) => (Vec::new(), FAILED_READ_PAUSE),
+                Err(error) => return Err(recover(endpoint, &self.name, error)),
+            };
             if !packet.is_empty() || deadline.has_passed() {
-                return Ok(packet.into_vec());
+                return Ok(packet);
             }
-            deadline.pause(EMPTY_PACKET_PAUSE)?;
+            deadline.pause(pause)?;
         }
     }
 

@@ -1,22 +1,27 @@
 //! A printer device file of the kernel's usblp driver.
 
 use std::fs::File;
-use std::io::{ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use nusb::transfer::TransferError;
 use posdiag_codec::{Lines, LinkInfo, Medium, Route};
 use rustix::event::PollFlags;
+use rustix::fs::{OFlags, fcntl_setfl};
 
-use super::{EMPTY_PACKET_PAUSE, STATUS_TIMEOUT, not_taken};
+use super::{EMPTY_PACKET_PAUSE, FAILED_READ_PAUSE, STATUS_TIMEOUT, not_taken, transfer_failure};
 use crate::failure::Failure;
 use crate::link::background::Background;
-use crate::link::deadline::Deadline;
+use crate::link::deadline::{Deadline, check_interrupt, open_limit};
 use crate::link::device::{self, Node, Refusal};
-use crate::link::stream::{self, RECEIVE_LIMIT, WriteError};
-use crate::link::{Link, ieee1284, ioctl, main_only};
-use crate::ports::{self, UsbDevice, UsbInterface};
+use crate::link::stream::{self, RECEIVE_LIMIT};
+use crate::link::{Link, ieee1284, ioctl, main_only, signals};
+use crate::ports::{self, OpenFiles, UsbDevice, UsbInterface};
+
+/// A pulled plug fails a transfer before the hub has reported it.
+const TIME_TO_NOTICE_UNPLUGGING: Duration = Duration::from_millis(300);
 
 pub struct PrinterFile {
     /// `None` after a write was abandoned, until the next call opens the file again.
@@ -32,7 +37,7 @@ pub struct PrinterFile {
 impl PrinterFile {
     pub fn open(path: &Path, timeout: Duration) -> Result<Self, Refusal> {
         let node = Node::find(path)?;
-        let file = node.open_alone(timeout)?;
+        let file = open(&node, timeout)?;
         let mut info = LinkInfo::new(Medium::Usb);
         if let Some(folder) = ports::char_device_folder(&node.path) {
             info.usb_ids = UsbDevice::above(&folder).map(|device| device.ids);
@@ -59,13 +64,19 @@ impl PrinterFile {
             self.stuck_request = None;
         }
         if self.file.is_none() {
-            let reopen = || self.node.open(Deadline::after(STATUS_TIMEOUT));
+            let reopen = || open(&self.node, STATUS_TIMEOUT);
             self.file = Some(Arc::new(device::when_free(
                 self.node.name.display(),
                 reopen,
             )?));
         }
         Ok(self.file.clone())
+    }
+
+    /// Makes sure that the file is open, and so that no other program has it.
+    pub fn hold(&mut self, deadline: Deadline) -> Result<Arc<File>, Failure> {
+        let file = self.file(deadline)?;
+        file.ok_or_else(|| not_taken(self.node.name.display()))
     }
 
     fn port_status(&mut self) -> Option<u8> {
@@ -88,26 +99,25 @@ impl Link for PrinterFile {
     fn send(&mut self, route: Route, bytes: &[u8], timeout: Duration) -> Result<(), Failure> {
         main_only(route)?;
         let deadline = Deadline::after(timeout);
-        let Some(file) = self.file(deadline)? else {
-            return Err(not_taken(self.node.name.display()));
-        };
-        // A write only starts the transfer. The file is writable again once the printer has it.
-        let sent =
-            stream::write_all(&*file, bytes, deadline).and_then(|()| {
-                match stream::is_ready(&*file, PollFlags::OUT, deadline.slice()) {
-                    Ok(true) => Ok(()),
-                    _ => stream::wait_until_writable(&*file, deadline),
-                }
-            });
-        sent.map_err(|error| {
-            // Only a close cancels the transfer, which must not reach the printer later.
-            self.file = None;
-            match error {
-                WriteError::TimedOut => not_taken(self.node.name.display()),
-                WriteError::Interrupted(failure) => failure,
-                WriteError::Io(_) => device::went_away(&self.node.name),
+        let file = self.hold(deadline)?;
+        let (writer, bytes) = (Arc::clone(&file), bytes.to_vec());
+        let written = signals::call_until(deadline, move || write(&writer, &bytes))?;
+        if let Some(Ok(())) = written {
+            return Ok(());
+        }
+        // Only a close cancels the transfer, which must not reach the printer later.
+        self.file = None;
+        let name = self.node.name.display();
+        match written {
+            Some(Err(error)) if error.kind() != ErrorKind::Interrupted => {
+                let hung_up = stream::is_ready(&*file, PollFlags::HUP, TIME_TO_NOTICE_UNPLUGGING);
+                Err(match hung_up {
+                    Ok(false) => transfer_failure(&name.to_string(), TransferError::Stall),
+                    _ => device::went_away(&self.node.name),
+                })
             }
-        })
+            _ => check_interrupt().and(Err(not_taken(name))),
+        }
     }
 
     fn receive(&mut self, route: Route, timeout: Duration) -> Result<Vec<u8>, Failure> {
@@ -133,7 +143,9 @@ impl Link for PrinterFile {
                         self.info.can_read = false;
                         return Ok(Vec::new());
                     }
-                    Err(_) => return Err(gone()),
+                    Err(error) if error.raw_os_error() == Some(libc::ENODEV) => return Err(gone()),
+                    // One transfer failed, and the driver has started the next.
+                    Err(_) => deadline.pause(FAILED_READ_PAUSE)?,
                 }
             }
             if deadline.has_passed() {
@@ -145,4 +157,25 @@ impl Link for PrinterFile {
     fn lines(&mut self) -> Lines {
         ieee1284::usb_lines(self.answers_status.then(|| self.port_status()).flatten())
     }
+}
+
+/// The driver lets one program in at a time, so holders are sought only to name them. The file
+/// is made to block, because no call would ever report the failure of a write that did not.
+fn open(node: &Node, timeout: Duration) -> Result<File, Refusal> {
+    match node.open(Deadline::after(open_limit(timeout))) {
+        Ok(file) => match fcntl_setfl(&file, OFlags::empty()) {
+            Ok(()) => Ok(file),
+            Err(error) => Err(device::cannot_open(&node.name, error).into()),
+        },
+        Err(Refusal::Held(_)) => Err(Refusal::Held(OpenFiles::scan().holders(&node.path))),
+        Err(refusal) => Err(refusal),
+    }
+}
+
+/// Unlike `write_all`, this never tries again: an interrupted transfer is still under way.
+fn write(mut file: &File, bytes: &[u8]) -> io::Result<()> {
+    if file.write(bytes)? < bytes.len() {
+        return Err(ErrorKind::Interrupted.into());
+    }
+    Ok(())
 }

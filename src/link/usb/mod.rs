@@ -19,7 +19,7 @@ use nusb::transfer::TransferError;
 use posdiag_codec::{Lines, LinkInfo, Medium, Route, VendorRequest};
 
 use super::background::close_within;
-use super::deadline::Deadline;
+use super::deadline::{Deadline, open_limit};
 use super::device::{self, Refusal};
 use super::{Link, ieee1284, main_only};
 use crate::failure::{Failure, Kind};
@@ -35,6 +35,8 @@ pub use file::PrinterFile;
 const STATUS_TIMEOUT: Duration = Duration::from_millis(500);
 /// Some printers answer every read at once with an empty packet, which would spin a core.
 const EMPTY_PACKET_PAUSE: Duration = Duration::from_millis(1);
+/// The driver logs each failed read, and a loose plug fails them all.
+const FAILED_READ_PAUSE: Duration = Duration::from_millis(20);
 
 pub struct UsbLink {
     name: String,
@@ -69,7 +71,7 @@ impl UsbLink {
         let file = selected
             .interface
             .printer_file()
-            .filter(|file| file.exists());
+            .filter(|file| selected.interface.is_behind(file));
         let mut link = Self {
             name: selector.to_string(),
             selected,
@@ -80,7 +82,7 @@ impl UsbLink {
         };
         match file {
             Some(file) => link.pipe = Pipe::File(Box::new(PrinterFile::open(&file, timeout)?)),
-            None => link.go_direct(Deadline::after(timeout))?,
+            None => link.go_direct(Deadline::after(open_limit(timeout)))?,
         }
         Ok(link)
     }
@@ -93,31 +95,45 @@ impl UsbLink {
         Ok(self.device.insert(device).clone())
     }
 
-    /// The printer file has one user at a time. Where we hold it, it stays open until the driver
-    /// is detached, so no other program's job can be cut off.
+    /// Detaching the driver kills its transfers. The printer file has one user at a time, so only
+    /// holding it proves that they are not another program's.
     fn go_direct(&mut self, deadline: Deadline) -> Result<(), Refusal> {
-        let device = self.device(deadline)?;
-        let Selected {
-            device: found,
-            interface,
-            layout,
-        } = &self.selected;
-        if let Pipe::File(file) = &mut self.pipe {
-            self.carried_over
-                .extend(file.receive(Route::Main, Duration::ZERO)?);
-        } else if let Some(file) = interface.printer_file() {
-            let holders = OpenFiles::scan().holders(&file);
-            if !holders.is_empty() {
+        let has_driver = match (&mut self.pipe, self.selected.interface.driver().as_deref()) {
+            (_, Some("usbfs")) => {
+                let holders = OpenFiles::scan().holders(&self.selected.device.node());
                 return Err(Refusal::Held(holders));
             }
-        }
-        let has_driver = interface.driver().as_deref() == Some("usblp");
+            (Pipe::File(file), Some(_)) => {
+                file.hold(deadline)?;
+                self.carried_over
+                    .extend(file.receive(Route::Main, Duration::ZERO)?);
+                true
+            }
+            (_, Some(_)) => return Err(self.no_printer_file().into()),
+            (_, None) => false,
+        };
+        let device = self.device(deadline)?;
+        let (found, layout) = (&self.selected.device, &self.selected.layout);
         let claim = Claim::take(&device, found, *layout, has_driver)?;
         let endpoints = Endpoints::open(claim, *layout, &self.name)
             .map_err(|error| device::cannot_open(&found.node(), error))?;
         self.info.device_id = self.info.device_id.take().or_else(|| endpoints.device_id());
         self.pipe = Pipe::Direct(Box::new(endpoints));
         Ok(())
+    }
+
+    fn no_printer_file(&self) -> Failure {
+        let file = self.selected.interface.printer_file();
+        let file = file.unwrap_or_else(|| "/dev/usb/lp0".into());
+        let (name, file) = (&self.name, file.display());
+        Failure::new(
+            Kind::OpenFailed,
+            format!("{name} belongs to the usblp driver, but its file {file} is not here"),
+            format!(
+                "Nothing was sent, since taking it from the driver could cut a receipt off. Give \
+                 the container that file, with `--device {file}`, or run posdiag outside it."
+            ),
+        )
     }
 }
 

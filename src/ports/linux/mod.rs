@@ -12,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 use super::{OpenFiles, Port};
 
+pub use parallel::ParallelPort;
 pub use sysfs::char_device_folder;
 pub use usb_device::{UsbDevice, UsbInterface};
 

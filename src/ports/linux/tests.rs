@@ -189,6 +189,18 @@ fn a_parallel_port_is_held_through_its_line_printer_file_too() {
 }
 
 #[test]
+fn a_line_printer_file_holds_the_port_that_it_is_paired_with() {
+    let tree = Tree::new();
+    let ports = [("parport0/spintime", "500"), ("parport1/spintime", "500")];
+    tree.files("proc/sys/dev/parport", &ports);
+    let users = [("lp.0/uevent", ""), ("parport1/lp.0/uevent", "")];
+    tree.files("sys/bus/parport/devices", &users);
+    tree.process(9, "till", &["/dev/lp0"]);
+    let held: Vec<_> = tree.list().iter().map(|port| port.holders.len()).collect();
+    assert_eq!(held, [0, 1]);
+}
+
+#[test]
 fn only_the_master_of_this_very_pty_is_its_far_end() {
     let tree = Tree::new();
     for (pid, index) in [(1, "tty-index:\t5"), (2, "tty-index:\t6")] {

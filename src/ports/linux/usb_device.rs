@@ -165,6 +165,12 @@ impl UsbInterface {
         Some(Path::new("/dev/usb").join(name))
     }
 
+    /// Whether `file` leads to this interface. In a container it may lead to another printer.
+    pub fn is_behind(&self, file: &Path) -> bool {
+        let behind = sysfs::char_device_folder(file).and_then(|folder| Self::above(&folder));
+        behind.is_some_and(|behind| self.folder.canonicalize().ok() == Some(behind.folder))
+    }
+
     /// The serial port that a driver has made of this interface.
     pub fn tty(&self) -> Option<PathBuf> {
         // cdc_acm puts it under tty/, the usb-serial drivers directly here.
