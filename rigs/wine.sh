@@ -61,7 +61,15 @@ start_wine >"$work/boot.log" 2>&1
 status=0
 set +e
 for name in $checks; do
-    run_check "$work" "$name"
-    status=$((status | $?))
+    run_check "$work" "$name" >"$work/verdict"
+    result=$?
+    # Wine 8 itself crashes now and then as a program ends. A crash of ours would come again.
+    if ((result != 0)) && grep -q '^failed: exit code 139,' "$work/$name.log"; then
+        echo "again $name, after a crash"
+        run_check "$work/again" "$name" >"$work/verdict"
+        result=$?
+    fi
+    cat "$work/verdict"
+    status=$((status | result))
 done
 exit $status
