@@ -97,11 +97,7 @@ pub fn run(args: &cli::Simulate) -> Result<(), Failure> {
 fn report(server: &Server) -> String {
     server.with_printer(|printer, now| {
         let jobs = printer.till_jobs(now);
-        let mut text = format!(
-            "stored: {} bytes in this stall, {} in the worst\n",
-            printer.bytes_in_this_stall(),
-            printer.bytes_while_stalled()
-        );
+        let mut text = format!("stored: {} bytes\n", printer.bytes_in_this_stall());
         for (number, job) in (1..).zip(jobs) {
             let state = match job {
                 JobState::Printed => "printed",

@@ -28,7 +28,7 @@ impl Printer {
             self.reported = None;
         }
         if !self.machine.stalled() {
-            self.bytes_this_stall = 0;
+            (self.bytes_this_stall, self.datagram_bytes_this_stall) = (0, 0);
         }
         self.signal_flow();
     }

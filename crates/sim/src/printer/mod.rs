@@ -41,6 +41,7 @@ pub struct Printer {
     signalled_ready: bool,
     init_held_since: Option<Duration>,
     bytes_this_stall: usize,
+    datagram_bytes_this_stall: usize,
     most_bytes_in_a_stall: usize,
 }
 
@@ -58,6 +59,7 @@ impl Printer {
             signalled_ready: true,
             init_held_since: None,
             bytes_this_stall: 0,
+            datagram_bytes_this_stall: 0,
             most_bytes_in_a_stall: 0,
         };
         printer.run_script();
@@ -177,9 +179,10 @@ impl Printer {
         self.most_bytes_in_a_stall
     }
 
-    /// The same count for the present stall. It is 0 once the buffer drains.
+    /// How many command bytes the present stall has left in the receive buffer, over all
+    /// connections. Datagrams bypass the buffer and do not count. It is 0 once the stall ends.
     pub fn bytes_in_this_stall(&self) -> usize {
-        self.bytes_this_stall
+        self.bytes_this_stall - self.datagram_bytes_this_stall
     }
 
     /// How many queries wait in the receive buffer.

@@ -166,6 +166,9 @@ impl Printer {
                 .side_channel(&mut self.machine, channel, bytes);
             if stalled {
                 self.count_stalled_bytes(count);
+                if channel == Channel::Datagram {
+                    self.datagram_bytes_this_stall += count;
+                }
             }
             self.settle();
         }

@@ -85,7 +85,8 @@ fn stored_bytes_add_up_across_connections_until_the_stall_ends() {
         bench.send("1D 05");
         bench.printer.disconnect(bench.now);
     }
+    bench.send_on(Channel::Datagram, "00 00 00 01 1D 05");
     assert_eq!(bench.printer.bytes_in_this_stall(), 20);
     assert_eq!(bench.apply("fix").printer.bytes_in_this_stall(), 0);
-    assert_eq!(bench.printer.bytes_while_stalled(), 20);
+    assert_eq!(bench.printer.bytes_while_stalled(), 22);
 }
