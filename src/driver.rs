@@ -9,7 +9,7 @@ use crate::clock::Clock;
 use crate::failure::{Failure, Kind};
 use crate::fleet::{Slot, Slots};
 use crate::interrupt;
-use crate::link::{LineSettings, Link};
+use crate::link::{LineSettings, Link, Undo};
 
 /// Opens the link to one printer, as often as a procedure needs.
 pub type Opener<'a> = Box<dyn FnMut(LineSettings) -> Result<Box<dyn Link>, Failure> + 'a>;
@@ -38,9 +38,21 @@ impl Sight {
     }
 }
 
+struct RunOnDrop(Option<Undo>);
+
+impl Drop for RunOnDrop {
+    fn drop(&mut self) {
+        if let Some(undo) = self.0.take() {
+            undo();
+        }
+    }
+}
+
 pub struct Driver<'a> {
     opener: Opener<'a>,
     link: Option<Box<dyn Link>>,
+    /// Declared after the link, so that it is dropped once that has closed.
+    after_last_close: RunOnDrop,
     line: LineSettings,
     timeout: Duration,
     is_cancelled: bool,
@@ -58,6 +70,7 @@ impl<'a> Driver<'a> {
         Self {
             opener,
             link: None,
+            after_last_close: RunOnDrop(None),
             line,
             timeout,
             is_cancelled: false,
@@ -132,6 +145,9 @@ impl<'a> Driver<'a> {
         let timeout = self.timeout;
         Ok(match request {
             Request::Close => {
+                if let Some(undo) = self.link.as_mut().and_then(|link| link.keep_lines_up()) {
+                    self.after_last_close.0 = Some(undo);
+                }
                 (self.link, self.slot) = (None, None);
                 Input::Done
             }

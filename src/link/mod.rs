@@ -36,6 +36,9 @@ pub use line::{Framing, LineSettings, Parity, has_speed};
 pub use open::open;
 pub use sim::Simulated;
 
+/// Puts back a setting that had to outlast a link.
+pub type Undo = Box<dyn FnOnce() + Send>;
+
 /// An open connection to one printer. Dropping it closes it, within a moment.
 pub trait Link: Send {
     fn info(&self) -> LinkInfo;
@@ -71,7 +74,13 @@ pub trait Link: Send {
         Err(lacks("USB control requests", "Use a usb:VID:PID target."))
     }
 
-    /// Changes speed and framing, and drops whatever is still queued either way.
+    /// Called before a close that another open will follow, so that the modem lines stay as they
+    /// are meanwhile. What it returns is to be run after the last close.
+    fn keep_lines_up(&mut self) -> Option<Undo> {
+        None
+    }
+
+    /// Changes speed and framing, and drops waiting input and our own unsent output.
     fn set_line(&mut self, _line: LineSettings) -> Result<(), Failure> {
         Err(lacks(
             "a speed to set",

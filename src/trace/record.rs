@@ -12,7 +12,7 @@ use super::event::{Entry, Event, Request};
 use super::masking::Masking;
 use super::{Header, MOST_RECORDED, write};
 use crate::failure::Failure;
-use crate::link::{LineSettings, Link};
+use crate::link::{LineSettings, Link, Undo};
 use crate::text::shown;
 use crate::text_file::require_regular;
 
@@ -183,6 +183,10 @@ impl Link for RecordedLink {
         let reply = self.ask(Request::Vendor(request), call)?;
         self.recorder.note(Event::VendorReply(reply.clone()));
         Ok(reply)
+    }
+
+    fn keep_lines_up(&mut self) -> Option<Undo> {
+        self.link.keep_lines_up()
     }
 
     fn set_line(&mut self, line: LineSettings) -> Result<(), Failure> {

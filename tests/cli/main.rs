@@ -12,5 +12,6 @@ mod peers;
 mod probe;
 mod program;
 mod traces;
+mod two_users;
 mod usage;
 mod watch;

@@ -8,12 +8,13 @@ use std::time::Duration;
 
 use rustix::fs::{FlockOperation, flock};
 use rustix::io::Errno;
+use rustix::process::{FlockType, fcntl_getlk};
 
 use super::{Refusal, cannot_open, missing, open_by, open_failed, permission};
 use crate::failure::{Failure, Kind};
 use crate::link::deadline::{Deadline, open_limit};
 use crate::link::shortage::is_shortage;
-use crate::ports::{self, OpenFiles};
+use crate::ports::{self, Holder, OpenFiles};
 
 pub struct Node {
     /// As the user wrote it.
@@ -44,6 +45,10 @@ impl Node {
         Ok(node)
     }
 
+    pub fn is_bluetooth(&self) -> bool {
+        self.path.to_string_lossy().starts_with("/dev/rfcomm")
+    }
+
     pub fn not_a_port(&self) -> Failure {
         let name = self.name.display();
         let advice = if self.metadata.is_file() {
@@ -71,7 +76,12 @@ impl Node {
             return Err(Refusal::Held(holders));
         }
         let file = self.open(Deadline::after(open_limit(timeout)))?;
-        // The lock settles a race between two of us that both saw the device free.
+        // Unlike open files, locks show across users.
+        if let Ok(Some(lock)) = fcntl_getlk(&file, &FlockType::WriteLock.into()) {
+            let holder = lock.pid.map(|pid| Holder::of(pid.as_raw_pid() as u32));
+            return Err(Refusal::Held(Vec::from_iter(holder)));
+        }
+        // Ours settles a race between two runs that both saw the device free.
         match flock(&file, FlockOperation::NonBlockingLockExclusive) {
             Err(Errno::WOULDBLOCK) => Err(self.held()),
             _ => Ok(file),
@@ -81,7 +91,7 @@ impl Node {
     pub fn open(&self, deadline: Deadline) -> Result<File, Refusal> {
         let path = self.path.clone();
         // A Bluetooth port connects during its open, and only a blocking open waits for that.
-        let mode = match self.path.to_string_lossy().starts_with("/dev/rfcomm") {
+        let mode = match self.is_bluetooth() {
             true => 0,
             false => libc::O_NONBLOCK,
         };
@@ -96,7 +106,7 @@ impl Node {
             Ok(file)
         };
         let Some(opened) = open_by(deadline, &self.path, open)? else {
-            return Err(cannot_open(&self.name, "its driver did not answer in time").into());
+            return Err(self.open_timed_out().into());
         };
         opened.map_err(|error| match error.kind() {
             ErrorKind::ResourceBusy => self.held(),
@@ -104,6 +114,21 @@ impl Node {
             ErrorKind::PermissionDenied => permission::denied(&self.name, &self.metadata).into(),
             _ => open_failed(&self.name, &error).into(),
         })
+    }
+
+    /// Linux makes an open of a terminal wait while another program's close waits for its output
+    /// to leave. That program no longer has the file, so not even root sees it as a holder.
+    fn open_timed_out(&self) -> Failure {
+        if !cfg!(target_os = "linux") || !self.path.to_string_lossy().starts_with("/dev/tty") {
+            return cannot_open(&self.name, "its driver did not answer in time");
+        }
+        let name = self.name.display();
+        Failure::new(
+            Kind::InUse,
+            format!("{name} seems to be in use: a job is still waiting to leave it"),
+            "Nothing was sent. Look at the printer's lights and clear any fault. If nothing is \
+             printing, unplug a USB adapter and plug it in again.",
+        )
     }
 
     fn held(&self) -> Refusal {

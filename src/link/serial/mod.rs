@@ -3,6 +3,8 @@
 //! Host flow control is always off. A faulted printer says "stop" by XOFF or CTS, and that is
 //! just when a real-time command must get through.
 
+#[cfg(unix)]
+mod sharing;
 #[cfg(all(test, target_os = "linux"))]
 mod tests;
 #[cfg(unix)]
@@ -19,8 +21,9 @@ use posdiag_codec::{Lines, LinkInfo, Medium, Route, UsbIds};
 use super::background::close_within;
 use super::deadline::Deadline;
 use super::stream::WriteError;
-use super::{LineSettings, Link, device, main_only};
+use super::{LineSettings, Link, Undo, device, main_only};
 use crate::failure::{Failure, Kind};
+use crate::ports;
 #[cfg(unix)]
 use unix::Port;
 #[cfg(windows)]
@@ -28,6 +31,9 @@ use windows::Port;
 
 /// So much may still be queued when `send` returns, which spares short commands any wait.
 pub(super) const SHORT_COMMAND: usize = 32;
+/// A long write goes in pieces, so that the queue never holds much of ours, and another program's
+/// output stands out.
+const PIECE: usize = 2 * SHORT_COMMAND;
 /// How long bytes may stay in an adapter after the driver's queue is empty.
 const ADAPTER_DELAY: Duration = Duration::from_millis(20);
 /// The longest that a close waits for the last command to leave.
@@ -44,6 +50,7 @@ pub struct SerialLink {
     sent_by: Instant,
     /// Whether anything has come back since then, which shows that the adapter has passed it on.
     answered: bool,
+    has_sent: bool,
 }
 
 impl SerialLink {
@@ -62,6 +69,7 @@ impl SerialLink {
             line,
             sent_by: Instant::now(),
             answered: true,
+            has_sent: false,
         })
     }
 
@@ -71,25 +79,36 @@ impl SerialLink {
             .expect("the port is open until the link is dropped")
     }
 
-    /// Waits for a long write to leave, so that the time for its reply does not start early.
-    fn write(&mut self, bytes: &[u8], deadline: Deadline) -> Result<(), WriteError> {
-        self.port().write_all(bytes, deadline)?;
-        loop {
-            let unsent = self.port().unsent();
-            if unsent <= SHORT_COMMAND {
-                self.sent_by = Instant::now()
-                    + self
-                        .line
-                        .wire_time((unsent + bytes.len()).min(2 * SHORT_COMMAND));
-                self.answered = false;
-                return Ok(());
-            }
-            if deadline.has_passed() {
-                return Err(WriteError::TimedOut);
-            }
-            let wait = self.line.wire_time(unsent - SHORT_COMMAND / 2);
-            deadline.pause(wait).map_err(WriteError::Interrupted)?;
+    /// Stops us as soon as another program is seen to use the port.
+    fn check_alone(&mut self) -> Result<(), Failure> {
+        match self.port().other_user() {
+            Some(sign) => Err(in_use(&self.name, sign, self.has_sent)),
+            None => Ok(()),
         }
+    }
+
+    /// Waits for a long write to leave, so that the time for its reply does not start early.
+    fn write(&mut self, bytes: &[u8], deadline: Deadline) -> Result<(), Failure> {
+        for piece in bytes.chunks(PIECE) {
+            self.check_alone()?;
+            (self.has_sent, self.answered) = (true, false);
+            let written = self.port().write_all(piece, deadline);
+            written.map_err(|error| match error {
+                WriteError::Io(_) => device::went_away(&self.name),
+                WriteError::Interrupted(failure) => failure,
+                WriteError::TimedOut => stopped_taking_data(&self.name),
+            })?;
+            while self.port().unsent() > SHORT_COMMAND {
+                self.check_alone()?;
+                if deadline.has_passed() {
+                    return Err(stopped_taking_data(&self.name));
+                }
+                deadline.pause(self.line.wire_time(SHORT_COMMAND / 4).min(ADAPTER_DELAY))?;
+            }
+        }
+        let on_the_way = (self.port().unsent() + bytes.len()).min(PIECE);
+        self.sent_by = Instant::now() + self.line.wire_time(on_the_way);
+        Ok(())
     }
 }
 
@@ -104,26 +123,18 @@ impl Link for SerialLink {
     fn send(&mut self, route: Route, bytes: &[u8], timeout: Duration) -> Result<(), Failure> {
         main_only(route)?;
         let deadline = Deadline::after(timeout.saturating_add(self.line.wire_time(bytes.len())));
-        self.write(bytes, deadline).map_err(|error| {
-            // What we gave up on must not reach the printer later.
-            self.port().discard_output();
-            match error {
-                WriteError::Io(_) => device::went_away(&self.name),
-                WriteError::Interrupted(failure) => failure,
-                WriteError::TimedOut => Failure::new(
-                    Kind::WriteTimeout,
-                    format!("{} stopped taking data", self.name.display()),
-                    "Check that the printer is on, and in range if it is wireless. \
-                     Unplug a USB adapter and plug it in again.",
-                ),
-            }
-        })
+        // What we gave up on must not reach the printer later.
+        self.write(bytes, deadline)
+            .inspect_err(|_| self.port().discard_own_output())
     }
 
     fn receive(&mut self, route: Route, timeout: Duration) -> Result<Vec<u8>, Failure> {
         main_only(route)?;
         let bytes = self.port().read_some(Deadline::after(timeout));
         let bytes = bytes.map_err(|_| device::went_away(&self.name))?;
+        if bytes.is_empty() {
+            self.check_alone()?;
+        }
         self.answered |= !bytes.is_empty();
         Ok(bytes)
     }
@@ -132,8 +143,14 @@ impl Link for SerialLink {
         self.port().lines()
     }
 
+    fn keep_lines_up(&mut self) -> Option<Undo> {
+        // An infrared link is closed in order to end its connection.
+        (self.medium == Medium::Serial).then(|| self.port().keep_lines_up())?
+    }
+
     fn set_line(&mut self, line: LineSettings) -> Result<(), Failure> {
-        self.port().discard_output();
+        self.check_alone()?;
+        self.port().discard_own_output();
         let set = self.port().set_line(line);
         set.map_err(|error| bad_settings(&self.name, line, error))?;
         self.port().discard_input();
@@ -143,7 +160,7 @@ impl Link for SerialLink {
 }
 
 impl Drop for SerialLink {
-    /// The system's own close waits up to 30 s for queued bytes, so it must find none.
+    /// The system's own close waits up to 30 s for queued bytes, so it must find none of ours.
     fn drop(&mut self) {
         let Some(mut port) = self.port.take() else {
             return;
@@ -156,16 +173,40 @@ impl Drop for SerialLink {
         close_within(2 * LINGER, move || {
             let deadline = Deadline::after(LINGER);
             while !deadline.has_passed()
+                && port.other_user().is_none()
                 && (port.unsent() > 0 || gone_by.is_some_and(|time| Instant::now() < time))
             {
                 std::thread::sleep(step);
             }
-            if port.unsent() > 0 {
-                port.discard_output();
-            }
+            port.discard_own_output();
             drop(port);
         });
     }
+}
+
+fn in_use(port: &Path, sign: &str, has_sent: bool) -> Failure {
+    let what_we_did = match has_sent {
+        true => "It began after posdiag had sent something, and posdiag stopped at once.",
+        false => "Nothing was sent.",
+    };
+    Failure::new(
+        Kind::InUse,
+        format!("{} is in use by another program: {sign}", port.display()),
+        format!(
+            "{what_we_did} If a job is waiting, look at the printer's lights and clear the fault. \
+             `{}` names the program.",
+            ports::command_to_find_holder(Some(port))
+        ),
+    )
+}
+
+fn stopped_taking_data(port: &Path) -> Failure {
+    Failure::new(
+        Kind::WriteTimeout,
+        format!("{} stopped taking data", port.display()),
+        "Check that the printer is on, and in range if it is wireless. \
+         Unplug a USB adapter and plug it in again.",
+    )
 }
 
 fn bad_settings(port: &Path, line: LineSettings, why: impl Display) -> Failure {

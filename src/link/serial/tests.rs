@@ -1,9 +1,11 @@
 use std::io::{Read, Write};
 use std::process::Command;
 
-use rustix::termios::{ControlModes, InputModes};
+use rustix::event::PollFlags;
+use rustix::termios::{ControlModes, InputModes, OptionalActions, tcsetattr};
 
 use super::*;
+use crate::link::stream::is_ready;
 use crate::link::testing::*;
 
 const FAST: LineSettings = LineSettings {
@@ -21,6 +23,70 @@ fn holder(pty: &Pty, name: &str, seconds: &str) -> (Process, tempfile::TempDir) 
         Process::start(Command::new(program).arg(seconds).stdin(slave)),
         folder,
     )
+}
+
+/// All that the far end can read until the port has been quiet for a while.
+fn drain(pty: &mut Pty) -> Vec<u8> {
+    let (mut all, mut piece) = (Vec::new(), [0; 4096]);
+    while is_ready(&pty.master, PollFlags::IN, 10 * BRIEF).unwrap() {
+        let count = pty.read(&mut piece).unwrap();
+        all.extend(&piece[..count]);
+    }
+    all
+}
+
+/// Writes as a till does until the port takes no more, and returns what it took.
+fn fill(pty: &mut Pty) -> Vec<u8> {
+    rustix::io::ioctl_fionbio(&pty.slave, true).unwrap();
+    let mut job = Vec::new();
+    while is_ready(&pty.slave, PollFlags::OUT, 10 * BRIEF).unwrap() {
+        let line = format!("line {}.", job.len());
+        let count = pty.slave.write(line.as_bytes()).unwrap();
+        job.extend(&line.as_bytes()[..count]);
+    }
+    job
+}
+
+#[test]
+fn a_job_that_begins_while_we_have_the_port_stops_us_and_arrives_whole() {
+    type Step = fn(&mut dyn Link) -> Result<(), Failure>;
+    let steps: [Step; 3] = [
+        |link| link.send(Route::Main, b"\x10\x04\x01", BRIEF),
+        |link| link.receive(Route::Main, BRIEF).map(drop),
+        |link| link.set_line(FAST),
+    ];
+    for step in steps {
+        let mut pty = Pty::raw();
+        let mut link = open(&pty.path).unwrap();
+        let job = fill(&mut pty);
+        assert_fails_at_once(Kind::InUse, || step(&mut *link));
+        drop(link);
+        assert!(drain(&mut pty) == job);
+    }
+}
+
+#[test]
+fn a_job_too_short_to_show_survives_a_new_speed_a_stuck_write_and_the_close() {
+    let mut pty = Pty::raw();
+    let job = [b'j'; 6000];
+    pty.slave.write_all(&job).unwrap();
+    let mut link = open(&pty.path).unwrap();
+    link.set_line(FAST).unwrap();
+    assert!(link.send(Route::Main, &[0; 200_000], BRIEF).is_err());
+    drop(link);
+    assert!(drain(&mut pty).starts_with(&job));
+}
+
+#[test]
+fn settings_that_the_till_makes_meanwhile_are_kept() {
+    let pty = Pty::raw();
+    let mut link = open(&pty.path).unwrap();
+    let mut settings = pty.settings();
+    settings.set_speed(19200).unwrap();
+    tcsetattr(&pty.slave, OptionalActions::Now, &settings).unwrap();
+    assert_fails_at_once(Kind::InUse, || link.send(Route::Main, b"\0", PATIENT));
+    drop(link);
+    assert_eq!(pty.settings().output_speed(), 19200);
 }
 
 #[test]
@@ -96,13 +162,15 @@ fn a_command_written_just_before_the_close_arrives() {
 
 #[test]
 fn a_stuck_write_times_out_and_the_port_closes_and_opens_again() {
-    let pty = Pty::new();
+    let mut pty = Pty::new();
     let mut link = open(&pty.path).unwrap();
     link.set_line(FAST).unwrap();
     assert_fails_at_once(Kind::WriteTimeout, || {
         link.send(Route::Main, &[0; 200_000], BRIEF)
     });
     assert!(timed(|| drop(link)).1 < PATIENT / 4);
+    // Nothing shows whose bytes a pty holds, so they stay until the far end takes them.
+    drain(&mut pty);
     open(&pty.path).unwrap();
 }
 

@@ -12,7 +12,7 @@ use crate::link::background::Background;
 use crate::link::deadline::{Deadline, check_interrupt};
 use crate::link::device::{self, Refusal};
 use crate::link::stream::{RECEIVE_LIMIT, WriteError};
-use crate::link::{LineSettings, Parity};
+use crate::link::{LineSettings, Parity, Undo};
 use crate::{interrupt, ports};
 
 /// To Windows a time-out of zero means none.
@@ -108,7 +108,17 @@ impl Port {
         self.com.bytes_to_write().map_or(0, |count| count as usize)
     }
 
-    pub fn discard_output(&mut self) {
+    /// Windows lets only one program at a time open a port.
+    pub fn other_user(&mut self) -> Option<&'static str> {
+        None
+    }
+
+    /// Windows drops DTR and RTS on every close, and has no setting against that.
+    pub fn keep_lines_up(&mut self) -> Option<Undo> {
+        None
+    }
+
+    pub fn discard_own_output(&mut self) {
         let _ = self.com.clear(ClearBuffer::Output);
     }
 
