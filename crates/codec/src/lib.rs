@@ -49,6 +49,7 @@ mod family;
 mod flow;
 mod link;
 mod model;
+pub mod network;
 mod procedure;
 mod profile;
 mod redact;

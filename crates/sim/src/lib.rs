@@ -22,6 +22,7 @@
 #![warn(missing_docs)]
 
 mod buffer;
+mod card;
 mod condition;
 mod effect;
 mod family;
@@ -38,6 +39,7 @@ mod spec;
 mod till;
 mod wire;
 
+pub use card::{Card, Service};
 pub use effect::Effect;
 pub use link::{Channel, Interface, Lines};
 pub use model::models;

@@ -7,6 +7,7 @@ mod operator;
 mod port;
 mod sharing;
 
+use crate::card::Sensors;
 use crate::condition::Condition;
 use crate::effect::Effect;
 use crate::firmware::Firmware;
@@ -192,6 +193,16 @@ impl Printer {
 
     pub(crate) fn refuses_second_client(&self) -> bool {
         self.machine.is_on(Switch::RefuseSecond)
+    }
+
+    pub(crate) fn sensors(&self) -> Sensors {
+        Sensors {
+            cover_open: self.machine.has(Condition::CoverOpen),
+            paper_out: self.machine.has(Condition::PaperOut),
+            paper_low: self.machine.has(Condition::PaperLow),
+            faulted: self.machine.faulted(),
+            client: None,
+        }
     }
 
     fn signals_ready(&self) -> bool {

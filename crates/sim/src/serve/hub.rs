@@ -6,7 +6,7 @@
 use super::tcp::Listener;
 use crate::{Channel, Printer};
 use std::io;
-use std::net::UdpSocket;
+use std::net::{SocketAddr, UdpSocket};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -22,6 +22,10 @@ pub(super) trait Host: Send {
     /// Ends the connection. Returns false if this is a cable, which stays.
     fn hang_up(&mut self) -> bool {
         false
+    }
+
+    fn address(&self) -> Option<SocketAddr> {
+        None
     }
 }
 
@@ -49,6 +53,11 @@ impl State {
         self.hosts.push((id, Box::new(host)));
         self.printer.connect(now);
         id
+    }
+
+    /// The address of the TCP client that is being served.
+    pub fn client(&self) -> Option<SocketAddr> {
+        self.hosts.iter().find_map(|host| host.1.address())
     }
 
     pub fn is_attached(&self, id: HostId) -> bool {

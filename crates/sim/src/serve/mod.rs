@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod card;
 mod hub;
 #[cfg(unix)]
 mod pty;
@@ -24,7 +25,7 @@ mod stream;
 mod tcp;
 mod udp;
 
-use crate::{Channel, Interface, Printer, Spec, SpecError};
+use crate::{Card, Channel, Interface, Printer, Service, Spec, SpecError};
 use hub::Hub;
 use std::io::{self, Read, Write};
 use std::net::SocketAddr;
@@ -88,6 +89,20 @@ impl Server {
         }
         server.with_printer(|_, _| ());
         Ok(server)
+    }
+
+    /// Offers one service of a network card, and gives the bound address. To hear broadcasts,
+    /// `addr` must be the unspecified address.
+    pub fn add_service(
+        &mut self,
+        card: &Card,
+        service: Service,
+        addr: SocketAddr,
+    ) -> io::Result<SocketAddr> {
+        let (bound, worker) = card::start(&self.hub, card.clone(), service, addr)
+            .map_err(|error| cannot_listen("port", addr, error))?;
+        self.workers.push(worker);
+        Ok(bound)
     }
 
     /// The device for a client to open.

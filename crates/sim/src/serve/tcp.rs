@@ -53,6 +53,10 @@ impl Host for Client {
         let _ = self.0.shutdown(Shutdown::Both);
         true
     }
+
+    fn address(&self) -> Option<SocketAddr> {
+        self.0.peer_addr().ok()
+    }
 }
 
 pub(super) fn start(hub: &Arc<Hub>, addr: SocketAddr) -> io::Result<(SocketAddr, Worker)> {

@@ -1,4 +1,4 @@
-//! NCR's real-time UDP port.
+//! UDP ports: NCR's real-time one, and those of a network card.
 
 use super::Worker;
 use super::hub::Hub;
@@ -14,26 +14,34 @@ const STOP_CHECK: Duration = Duration::from_secs(10);
 
 pub(super) fn start(hub: &Arc<Hub>, addr: SocketAddr) -> io::Result<(SocketAddr, Worker)> {
     let socket = Arc::new(UdpSocket::bind(addr)?);
-    socket.set_read_timeout(Some(STOP_CHECK))?;
-    let addr = socket.local_addr()?;
     hub.lock().udp_socket = Some(Arc::clone(&socket));
-    let waker = Arc::clone(&socket);
-    let thread = hub.spawn("sim-udp", move |hub| answer_datagrams(hub, &socket))?;
-    let wake = Box::new(move || drop(waker.send_to(&[], own_address(addr))));
-    Ok((addr, Worker { thread, wake }))
-}
-
-fn answer_datagrams(hub: &Arc<Hub>, socket: &UdpSocket) {
-    let mut buffer = [0; 1500];
-    while !hub.lock().stopping {
-        let Ok((count, peer)) = socket.recv_from(&mut buffer) else {
-            std::thread::sleep(RETRY);
-            continue;
-        };
+    listen(hub, socket, |hub, request, peer| {
         hub.update(|state, now| {
             state
                 .printer
-                .receive_from(now, Channel::Datagram, &buffer[..count], Some(peer))
+                .receive_from(now, Channel::Datagram, request, Some(peer))
         });
-    }
+    })
+}
+
+/// Gives each datagram to `take`, on a thread of its own.
+pub(super) fn listen(
+    hub: &Arc<Hub>,
+    socket: Arc<UdpSocket>,
+    take: impl Fn(&Arc<Hub>, &[u8], SocketAddr) + Send + 'static,
+) -> io::Result<(SocketAddr, Worker)> {
+    socket.set_read_timeout(Some(STOP_CHECK))?;
+    let addr = socket.local_addr()?;
+    let waker = Arc::clone(&socket);
+    let thread = hub.spawn("sim-udp", move |hub| {
+        let mut buffer = [0; 1500];
+        while !hub.lock().stopping {
+            match socket.recv_from(&mut buffer) {
+                Ok((count, peer)) => take(hub, &buffer[..count], peer),
+                Err(_) => std::thread::sleep(RETRY),
+            }
+        }
+    })?;
+    let wake = Box::new(move || drop(waker.send_to(&[], own_address(addr))));
+    Ok((addr, Worker { thread, wake }))
 }
