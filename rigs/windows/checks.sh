@@ -46,6 +46,18 @@ check_com_speed_reaches_the_port() {
     says '"state":"ready"'
 }
 
+# Wine keeps a COM port's settings in the pty behind it.
+check_com_settings_are_put_back() {
+    local port=$WINEPREFIX/dosdevices/com33 setting
+    com_printer COM33 escpos,baud=38400
+    stty -F "$port" 19200 cstopb crtscts ixon ixoff
+    ask 0 status COM33 --model escpos --baud 38400
+    stty -F "$port" -a >settings.txt
+    for setting in 'speed 19200' cstopb crtscts ixon ixoff; do
+        has settings.txt "(^| )$setting\b"
+    done
+}
+
 check_com_probe_and_watch() {
     com_printer COM33 escpos
     ask 0 probe COM33

@@ -3,6 +3,8 @@
 //! Host flow control is always off. A faulted printer says "stop" by XOFF or CTS, and that is
 //! just when a real-time command must get through.
 
+#[cfg(windows)]
+mod comm_state;
 #[cfg(unix)]
 mod sharing;
 #[cfg(all(test, target_os = "linux"))]

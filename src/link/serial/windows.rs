@@ -1,15 +1,17 @@
 //! A COM port, through the serialport crate.
 
+use std::fs::File;
 use std::io::{self, ErrorKind, Read, Write};
+use std::os::windows::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use posdiag_codec::{Lines, UsbIds};
-use serialport::{COMPort, ClearBuffer, DataBits, FlowControl, SerialPort, StopBits};
+use serialport::{COMPort, ClearBuffer, DataBits, SerialPort, StopBits};
 
-use super::{SHORT_COMMAND, bad_settings};
-use crate::link::background::Background;
-use crate::link::deadline::{Deadline, check_interrupt};
+use super::bad_settings;
+use super::comm_state::{CommState, adopt};
+use crate::link::deadline::{Deadline, check_interrupt, open_limit};
 use crate::link::device::{self, Refusal};
 use crate::link::stream::{RECEIVE_LIMIT, WriteError};
 use crate::link::{LineSettings, Parity, Undo};
@@ -22,32 +24,35 @@ pub struct Port {
     com: COMPort,
     name: PathBuf,
     line: LineSettings,
+    /// Put back on close, because Windows keeps a port's settings for the next program.
+    found_state: CommState,
 }
 
 impl Port {
     pub fn open(path: &Path, line: LineSettings, timeout: Duration) -> Result<Self, Refusal> {
-        let builder = serialport::new(path.to_string_lossy(), line.baud)
-            .data_bits(data_bits(line))
-            .parity(parity(line))
-            .stop_bits(stop_bits(line))
-            .flow_control(FlowControl::None)
-            .dtr_on_open(true);
-        // Opening a Bluetooth port makes the connection, which can take many seconds.
-        let opening = Background::start(move || builder.open_native())?;
-        let mut com = match opening.wait(Deadline::after(timeout))? {
-            Some(Ok(com)) => com,
-            Some(Err(error)) => return Err(explain(path, line, &error)),
-            None => {
-                return Err(device::cannot_open(path, "its driver did not answer in time").into());
-            }
+        let name = path.to_string_lossy();
+        let device = format!(r"\\.\{}", name.trim_start_matches(r"\\.\"));
+        let open = move || {
+            File::options()
+                .read(true)
+                .write(true)
+                .share_mode(0)
+                .open(device)
         };
-        // Some Bluetooth and virtual ports have no modem lines.
-        let _ = com.write_request_to_send(true);
-        Ok(Self {
-            com,
+        // Opening a Bluetooth port makes the connection, which can take many seconds.
+        let file = device::open_by(Deadline::after(open_limit(timeout)), path, open)?
+            .ok_or_else(|| device::cannot_open(path, "its driver did not answer in time"))?
+            .map_err(|error| explain(path, &error))?;
+        let mut port = Self {
+            found_state: CommState::of(&file).map_err(|e| device::open_failed(path, &e))?,
+            com: adopt(file),
             name: path.to_owned(),
             line,
-        })
+        };
+        let raw = port.found_state.raw(line.baud);
+        (raw.apply(&port.com).and_then(|()| port.set_line(line)))
+            .map_err(|error| bad_settings(path, line, error))?;
+        Ok(port)
     }
 
     pub fn set_line(&mut self, line: LineSettings) -> io::Result<()> {
@@ -55,21 +60,17 @@ impl Port {
         self.com.set_data_bits(data_bits(line))?;
         self.com.set_parity(parity(line))?;
         self.com.set_stop_bits(stop_bits(line))?;
-        // Each of those calls may put DTR and RTS back to off.
-        let _ = self.com.write_data_terminal_ready(true);
-        let _ = self.com.write_request_to_send(true);
         self.line = line;
         Ok(())
     }
 
-    /// A write returns only when its bytes have left, so long ones go in pieces.
+    /// A write returns only when its bytes have left.
     pub fn write_all(&mut self, mut bytes: &[u8], deadline: Deadline) -> Result<(), WriteError> {
         loop {
-            let piece = &bytes[..bytes.len().min(2 * SHORT_COMMAND)];
-            let limit = interrupt::SLICE + self.line.wire_time(piece.len());
+            let limit = interrupt::SLICE + self.line.wire_time(bytes.len());
             self.set_timeout(limit.min(deadline.left()))
                 .map_err(WriteError::Io)?;
-            match self.com.write(piece) {
+            match self.com.write(bytes) {
                 Ok(count) if count == bytes.len() => return Ok(()),
                 Ok(count) => bytes = &bytes[count..],
                 Err(error) if error.kind() == ErrorKind::TimedOut => {}
@@ -138,25 +139,21 @@ impl Port {
     }
 }
 
-fn explain(path: &Path, line: LineSettings, error: &serialport::Error) -> Refusal {
-    const ERROR_ACCESS_DENIED: i32 = 5;
-    const ERROR_INVALID_PARAMETER: i32 = 87;
-    // The crate keeps only the system's text for an error, so the code is found by that.
-    let why = error.description.trim_end_matches('.');
-    let is = |code| {
-        io::Error::from_raw_os_error(code)
-            .to_string()
-            .starts_with(why)
-    };
-    if is(ERROR_ACCESS_DENIED) {
+impl Drop for Port {
+    fn drop(&mut self) {
+        let _ = self.found_state.apply(&self.com);
+    }
+}
+
+fn explain(path: &Path, error: &io::Error) -> Refusal {
+    const ERROR_SHARING_VIOLATION: i32 = 32;
+    match (error.kind(), error.raw_os_error()) {
         // A COM port has one user at a time, and this is what the second is told.
-        Refusal::Held(Vec::new())
-    } else if is(ERROR_INVALID_PARAMETER) {
-        bad_settings(path, line, why).into()
-    } else if error.kind == serialport::ErrorKind::NoDevice {
-        device::missing(path).into()
-    } else {
-        device::cannot_open(path, why).into()
+        (ErrorKind::PermissionDenied, _) | (_, Some(ERROR_SHARING_VIOLATION)) => {
+            Refusal::Held(Vec::new())
+        }
+        (ErrorKind::NotFound, _) => device::missing(path).into(),
+        _ => device::open_failed(path, error).into(),
     }
 }
 
