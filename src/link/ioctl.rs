@@ -1,11 +1,11 @@
-//! The ioctls that no dependency wraps. This is the only unsafe code in the workspace.
+//! The ioctls that no dependency wraps. This is the only unsafe code on Unix.
 #![allow(unsafe_code)]
 
 use std::ffi::c_int;
 use std::fs::File;
 use std::io;
 
-use rustix::ioctl::{Getter, Opcode, Setter, ioctl};
+use rustix::ioctl::{Getter, Opcode, ioctl};
 
 /// # Safety
 /// The request must store one `T` through its argument.
@@ -16,21 +16,32 @@ unsafe fn get<const REQUEST: Opcode, T>(file: &File) -> io::Result<T> {
 
 /// # Safety
 /// The request must at most read one `T` through its argument.
+#[cfg(target_os = "linux")]
 unsafe fn set<const REQUEST: Opcode, T>(file: &File, value: T) -> io::Result<()> {
     // SAFETY: passed on to the caller.
-    Ok(unsafe { ioctl(file, Setter::<REQUEST, T>::new(value)) }?)
+    Ok(unsafe { ioctl(file, rustix::ioctl::Setter::<REQUEST, T>::new(value)) }?)
 }
 
-pub fn modem_lines(tty: &File) -> io::Result<c_int> {
-    // SAFETY: TIOCMGET stores an int.
-    unsafe { get::<{ libc::TIOCMGET as Opcode }, c_int>(tty) }
+/// Hands a terminal to the serialport crate, which locks it and puts it in exclusive mode.
+pub fn adopt_terminal(tty: File) -> serialport::TTYPort {
+    use std::os::fd::{FromRawFd, IntoRawFd};
+
+    // SAFETY: the descriptor is open, and the file gives up its ownership.
+    unsafe { serialport::TTYPort::from_raw_fd(tty.into_raw_fd()) }
 }
 
-pub fn raise_modem_lines(tty: &File, lines: c_int) -> io::Result<()> {
-    // SAFETY: TIOCMBIS reads an int.
-    unsafe { set::<{ libc::TIOCMBIS as Opcode }, c_int>(tty, lines) }
+#[cfg(target_os = "linux")]
+pub fn is_exclusive(tty: &File) -> bool {
+    // SAFETY: TIOCGEXCL stores an int.
+    unsafe { get::<{ libc::TIOCGEXCL as Opcode }, c_int>(tty) }.is_ok_and(|flag| flag != 0)
 }
 
+#[cfg(not(target_os = "linux"))]
+pub fn is_exclusive(_tty: &File) -> bool {
+    false
+}
+
+/// The serialport crate can tell this too, but only once it has claimed the port.
 pub fn unsent_bytes(tty: &File) -> io::Result<c_int> {
     // SAFETY: TIOCOUTQ stores an int.
     unsafe { get::<{ libc::TIOCOUTQ as Opcode }, c_int>(tty) }

@@ -5,8 +5,11 @@
 
 #[cfg(windows)]
 mod comm_state;
+mod control;
 #[cfg(unix)]
 mod sharing;
+#[cfg(unix)]
+mod terminal;
 #[cfg(all(test, target_os = "linux"))]
 mod tests;
 #[cfg(unix)]

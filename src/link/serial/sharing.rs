@@ -9,6 +9,7 @@ use rustix::event::PollFlags;
 use rustix::io::Errno;
 
 use crate::link::background::Background;
+use crate::link::ioctl;
 use crate::link::stream::is_ready;
 
 /// What a terminal shows of its output, and of who is waiting on it. Reading it changes nothing.
@@ -31,9 +32,9 @@ impl Activity {
         has_reader: false,
     };
 
-    pub fn of(tty: &File, unsent: usize) -> Self {
+    pub fn of(tty: &File) -> Self {
         Self {
-            unsent,
+            unsent: ioctl::unsent_bytes(tty).map_or(0, |count| count.try_into().unwrap_or(0)),
             is_blocked: matches!(is_ready(tty, PollFlags::OUT, Duration::ZERO), Ok(false)),
             // Linux lets one reader in at a time, and turns away a second that will not wait,
             // even if it asks for no bytes.

@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use posdiag_codec::{Lines, UsbIds};
-use serialport::{COMPort, ClearBuffer, DataBits, SerialPort, StopBits};
+use serialport::{COMPort, ClearBuffer, SerialPort};
 
-use super::bad_settings;
 use super::comm_state::{CommState, adopt};
+use super::{bad_settings, control};
 use crate::link::deadline::{Deadline, check_interrupt, open_limit};
 use crate::link::device::{self, Refusal};
 use crate::link::stream::{RECEIVE_LIMIT, WriteError};
-use crate::link::{LineSettings, Parity, Undo};
+use crate::link::{LineSettings, Undo};
 use crate::{interrupt, ports};
 
 /// To Windows a time-out of zero means none.
@@ -52,14 +52,12 @@ impl Port {
         let raw = port.found_state.raw(line.baud);
         (raw.apply(&port.com).and_then(|()| port.set_line(line)))
             .map_err(|error| bad_settings(path, line, error))?;
+        control::raise_dtr_and_rts(&mut port.com);
         Ok(port)
     }
 
     pub fn set_line(&mut self, line: LineSettings) -> io::Result<()> {
-        self.com.set_baud_rate(line.baud)?;
-        self.com.set_data_bits(data_bits(line))?;
-        self.com.set_parity(parity(line))?;
-        self.com.set_stop_bits(stop_bits(line))?;
+        control::set_line(&mut self.com, line)?;
         self.line = line;
         Ok(())
     }
@@ -128,10 +126,7 @@ impl Port {
     }
 
     pub fn lines(&mut self) -> Lines {
-        let mut lines = Lines::default();
-        lines.dsr = self.com.read_data_set_ready().ok();
-        lines.cts = self.com.read_clear_to_send().ok();
-        lines
+        control::lines(&mut self.com)
     }
 
     pub fn usb_ids(&self) -> Option<UsbIds> {
@@ -154,27 +149,5 @@ fn explain(path: &Path, error: &io::Error) -> Refusal {
         }
         (ErrorKind::NotFound, _) => device::missing(path).into(),
         _ => device::open_failed(path, error).into(),
-    }
-}
-
-fn data_bits(line: LineSettings) -> DataBits {
-    match line.framing.data_bits {
-        7 => DataBits::Seven,
-        _ => DataBits::Eight,
-    }
-}
-
-fn parity(line: LineSettings) -> serialport::Parity {
-    match line.framing.parity {
-        Parity::None => serialport::Parity::None,
-        Parity::Even => serialport::Parity::Even,
-        Parity::Odd => serialport::Parity::Odd,
-    }
-}
-
-fn stop_bits(line: LineSettings) -> StopBits {
-    match line.framing.stop_bits {
-        2 => StopBits::Two,
-        _ => StopBits::One,
     }
 }

@@ -1,4 +1,7 @@
 //! UARTs, USB serial adapters and Bluetooth ports.
+//!
+//! Other systems list them with the serialport crate. On Linux its list includes UARTs that do not
+//! exist and has no stable names, and it panics where sysfs is not mounted.
 
 use std::path::Path;
 
