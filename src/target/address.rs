@@ -106,7 +106,7 @@ fn canonical_host(host: &str) -> Option<String> {
 
 /// Self-test pages print 192.000.002.010, which the resolver would read as octal.
 pub(super) fn ipv4(text: &str) -> Option<Ipv4Addr> {
-    let octets = text.splitn(5, '.').map(|part| part.parse().ok());
+    let octets = text.splitn(5, '.').map(|part| part.parse::<u8>().ok());
     let octets: Vec<u8> = octets.collect::<Option<_>>()?;
     Some(<[u8; 4]>::try_from(octets).ok()?.into())
 }
