@@ -131,11 +131,11 @@ impl Link for SimLink {
     fn send(&mut self, route: Route, bytes: &[u8], timeout: Duration) -> Result<(), Failure> {
         self.check_connection(route)?;
         let clock = self.to.clock;
-        if self.to.medium == Medium::Parallel && self.to.printer().lines(clock.now()).busy {
+        if self.to.medium == Medium::Parallel && self.to.printer().lines(clock.now()).stop_data() {
             clock.sleep_until(clock.now() + timeout);
             return Err(Failure::new(
                 Kind::WriteTimeout,
-                "the simulated printer stays busy, and takes no bytes",
+                "the simulated printer shows BUSY or ERROR, and takes no bytes",
                 "Clear its fault first.",
             ));
         }

@@ -49,3 +49,11 @@ pub struct Lines {
     /// Parallel: no byte is accepted.
     pub busy: bool,
 }
+
+impl Lines {
+    /// Whether a host's parallel driver holds its bytes back. Linux waits for ERROR to clear, as
+    /// well as BUSY.
+    pub fn stop_data(self) -> bool {
+        self.busy || self.error
+    }
+}

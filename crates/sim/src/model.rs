@@ -77,6 +77,7 @@ const ITHACA: Model = Model {
         "inhibit",
         "inhibit-silent",
         "refuse-reset",
+        "lazy-busy",
     ],
     usb_ids: (0x0613, 0),
     // Inquiries can fill the buffer (90PLUS guide p. 130), and a reset takes 2 s (p. 85).

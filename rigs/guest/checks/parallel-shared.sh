@@ -52,14 +52,14 @@ till_arrives_during_reset() {
         exec >/dev/lp1; printf AB; until [ -e go-on ]; do usleep 50000; done; printf CD' \
         "$(stat -c %s /host/parallel.bin)" &
     echo $! >till.pid
-    ask 6 reset $ITHACA_PORT
+    ask 4 reset $ITHACA_PORT
     finish_lp_till
 }
 
 check_parallel_till_never_gets_in_inside_a_command() {
     printed till_arrives_during_reset
     has printed.txt '^(05 .. )+41 42 43 44$'
-    says '"kind":"in-use"'
+    says '"kind":"in-use"' '"outcome":"unverified"'
 }
 
 # With the kernel's signs hidden, only the claim itself finds the port taken.

@@ -40,8 +40,9 @@ fn fault_in(session: &mut Session, port: PortStatus) -> Option<Status> {
     })
 }
 
-/// A parallel port takes no byte while it is busy, real-time or not.
+/// A parallel port sends no byte, real-time or not, while BUSY or ERROR is on.
 pub async fn is_busy(session: &mut Session) -> Result<bool, Error> {
+    let stops_data = |port: PortStatus| port.busy || port.error;
     Ok(session.link.medium == Medium::Parallel
-        && session.lines().await?.port.is_some_and(|port| port.busy))
+        && session.lines().await?.port.is_some_and(stops_data))
 }
