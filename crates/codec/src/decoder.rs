@@ -134,6 +134,18 @@ impl Decoder {
         (!self.pending.is_empty()).then(|| frame(FrameKind::Junk, self.take_pending(), meaning))
     }
 
+    /// The reply to `question`, if `bytes` are exactly that.
+    pub(crate) fn whole_reply(
+        model: &'static Model,
+        question: &[u8],
+        bytes: &[u8],
+    ) -> Option<Frame> {
+        let mut decoder = Self::new(model);
+        decoder.sent(question);
+        let last = decoder.feed(bytes).pop();
+        last.filter(|frame| frame.kind == FrameKind::Reply && frame.bytes == bytes)
+    }
+
     fn take(&mut self, byte: u8, unread: &mut VecDeque<u8>) -> Option<Frame> {
         let family = self.model.family;
         if matches!(byte, XON | XOFF) && !family.next_is_binary(&self.pending) {

@@ -123,6 +123,11 @@ impl Model {
         })
     }
 
+    /// The model that these bytes point to, if they start with a frame that only one maker sends.
+    pub fn recognised_in(bytes: &[u8]) -> Option<&'static Self> {
+        flow::detect::signed(bytes)
+    }
+
     /// The USB vendors that point to this model, each with the product if only one does.
     pub fn usb_ids(&self) -> &'static [(u16, Option<u16>)] {
         self.signs.usb

@@ -17,7 +17,7 @@ use std::time::Duration;
 
 use crate::action::{Action, PlannedStep};
 use crate::condition::Condition;
-use crate::error::{Error, if_answered};
+use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::port;
 use crate::link::{LinkInfo, Medium};
@@ -156,12 +156,29 @@ pub trait Family: Language {
         Box::pin(async { Ok(()) })
     }
 
-    /// Asks this family's question of an unknown printer, and names the model that answered.
-    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
-        Box::pin(async move {
-            let answer = if_answered(session.ask_real_time(&self.ping()).await)?;
-            Ok(answer.map(|_| session.model()))
-        })
+    /// What an unknown printer is asked, and what it is asked next if it stays silent. `None`
+    /// if another family's question finds this one.
+    fn openings(&self, _session: &Session) -> Option<[Question; 2]> {
+        Some([self.ping(), self.ping()])
+    }
+
+    /// Whether its opening could harm a printer that responds to an earlier family's.
+    fn needs_silence(&self) -> bool {
+        false
+    }
+
+    /// Whether it answers by another route, while the stream is silent.
+    fn answers_elsewhere<'a>(&'a self, _session: &'a mut Session) -> Task<'a, bool> {
+        Box::pin(async { Ok(false) })
+    }
+
+    /// Names the model of a printer that has answered one of [`Family::openings`].
+    fn detect<'a>(
+        &'a self,
+        session: &'a mut Session,
+        _answered: &'a Question,
+    ) -> Task<'a, Option<&'static Model>> {
+        Box::pin(async move { Ok(Some(session.model())) })
     }
 
     /// Settles what [`Family::detect`] had to leave open, now that the printer is free of faults.

@@ -2,17 +2,10 @@
 
 use std::time::Duration;
 
-use super::{Heard, Question, Session, why_unanswered};
-use crate::decoder::{Decoder, Frame, FrameKind, LONGEST_REPLY};
+use super::{Heard, Question, Session};
+use crate::decoder::{Decoder, Frame, FrameKind};
 use crate::error::Error;
-use crate::link::{Medium, Route};
-
-/// Pushed frames pile up while no one reads, so a backlog may be longer than any reply.
-const LONGEST_BACKLOG: usize = 16 * LONGEST_REPLY;
-/// Each of this many bytes of a reply adds its time on the wire to the time-out.
-const PACED_BYTES: usize = 300;
-/// Once junk has spoilt an answer, this much silence means that all of it is in.
-const END_OF_JUNK: Duration = Duration::from_millis(100);
+use crate::link::Route;
 
 impl Session {
     pub async fn ask(&mut self, question: &Question) -> Result<Vec<u8>, Error> {
@@ -47,12 +40,7 @@ impl Session {
 
     /// The reply, if `bytes`, which came in one packet, are exactly that.
     pub fn whole_reply(&self, question: &Question, bytes: &[u8]) -> Option<Frame> {
-        let mut decoder = Decoder::new(self.model);
-        decoder.sent(&question.bytes);
-        decoder
-            .feed(bytes)
-            .pop()
-            .filter(|frame| frame.kind == FrameKind::Reply && frame.bytes == bytes)
+        Decoder::whole_reply(self.model, &question.bytes, bytes)
     }
 
     pub async fn tell(&mut self, command: &Question) -> Result<(), Error> {
@@ -78,7 +66,9 @@ impl Session {
         if !self.link.can_read {
             return Err(Error::OneWay);
         }
-        self.drain().await?;
+        let waiting = self.drain().await?;
+        self.expire_unanswered();
+        self.credit_late_answer(&waiting.bytes);
         let heard = self.send_and_collect(route, question, within, enough).await;
         heard.map_err(|error| self.explain_hang_up(error, &question.bytes))
     }
@@ -94,147 +84,70 @@ impl Session {
         self.send(route, &question.bytes).await?;
         self.pass.has_asked = true;
         self.decoder.sent(&question.bytes);
-        let mut heard = Heard::default();
-        let deadline = self.after(within.saturating_add(self.wire_time(question.bytes.len())));
-        let collected = self.collect(&mut heard, deadline, enough).await;
-        self.decoder.sent(&[]);
-        self.judge(&heard);
-        self.keep_last_words(&heard);
-        if heard.has(FrameKind::Reply) && !heard.has(FrameKind::Junk) {
-            self.memory.greeting.clear();
-            self.round_trip = Some(self.last_heard.saturating_sub(started));
+        let mut deadline = self.after(within);
+        if let Some(first) = self.earlier_askings(question, &[]).first()
+            && within >= self.timeout()
+        {
+            deadline = deadline.max(first.saturating_add(self.patience()));
         }
+        deadline = deadline.saturating_add(self.wire_time(question.bytes.len()));
+        let mut heard = Heard::default();
+        let collected = self.collect(&mut heard, deadline, &enough).await;
+        self.decoder.sent(&[]);
         let meaning = format!("{}: {}", question.label, heard.describe());
         self.record(&question.bytes, &heard.bytes, meaning, started)
             .await;
-        collected.map(|()| heard)
-    }
-
-    async fn collect(
-        &mut self,
-        heard: &mut Heard,
-        deadline: Duration,
-        enough: impl Fn(&Heard) -> bool,
-    ) -> Result<(), Error> {
-        loop {
-            let spoilt = heard.has(FrameKind::Junk);
-            if !spoilt && enough(heard) {
-                return Ok(());
+        self.keep_last_words(&heard);
+        let settled = match heard.reply(question) {
+            Ok(reply) if collected.is_ok() => {
+                self.memory.greeting.clear();
+                let mut askings = self.earlier_askings(question, &reply);
+                askings.push(started);
+                self.take_repeats(question, &mut heard, &askings, enough)
+                    .await
             }
-            let mut until =
-                deadline.saturating_add(self.wire_time(heard.bytes.len().min(PACED_BYTES)));
-            if spoilt {
-                until = until.min(self.after(END_OF_JUNK + self.wire_time(2)));
-            }
-            let late = self.now > until;
-            let more = self.read_into(heard, until, LONGEST_REPLY).await;
-            if late || more != Ok(true) {
-                if !enough(heard) {
-                    heard.frames.extend(self.decoder.flush());
-                }
-                return more.map(drop);
-            }
-        }
-    }
-
-    /// Takes what is already waiting, so that it cannot pass for the next answer.
-    pub async fn drain(&mut self) -> Result<Heard, Error> {
-        let started = self.now;
-        let mut heard = Heard::default();
-        let give_up = self.after(self.timeout());
-        let drained = loop {
-            match self.read_into(&mut heard, self.now, LONGEST_BACKLOG).await {
-                Ok(true) if self.now > give_up => break Err(Error::Flood),
-                Ok(true) => {}
-                other => break other,
+            _ => {
+                self.keep_unanswered(question, started);
+                collected
             }
         };
-        self.keep_last_words(&heard);
-        self.record_unasked(&heard, "already waiting", started)
-            .await;
-        drained
-            .map(|_| heard)
-            .map_err(|error| self.explain_hang_up(error, &[]))
+        self.judge(&heard);
+        settled.map(|()| heard)
     }
 
-    fn keep_last_words(&mut self, heard: &Heard) {
-        if heard.has(FrameKind::Junk) {
-            self.memory.greeting.clone_from(&heard.bytes);
-        }
-    }
-
-    /// What a peer says before it hangs up is the better clue: "port in use", say.
-    fn explain_hang_up(&mut self, error: Error, sent: &[u8]) -> Error {
-        if error != Error::Link || self.memory.greeting.is_empty() {
-            return error;
-        }
-        self.pass.peer_left = true;
-        why_unanswered(sent, &std::mem::take(&mut self.memory.greeting))
-    }
-
-    /// Sends nothing, and collects until `enough` has come or the moment is there.
-    pub async fn listen(
+    /// A reply to a repeated question may answer any of its askings. The answers to the others
+    /// are awaited here, so that they cannot pass for later ones, and their number shows which.
+    async fn take_repeats(
         &mut self,
-        until: Duration,
-        enough: impl Fn(&Heard) -> bool,
-    ) -> Result<Heard, Error> {
-        let started = self.now;
-        let mut heard = Heard::default();
-        let mut more = Ok(true);
-        while more == Ok(true) && self.now < until && !enough(&heard) {
-            more = self.read_into(&mut heard, until, LONGEST_BACKLOG).await;
-        }
-        self.record_unasked(&heard, "while waiting", started).await;
-        more.map(|_| heard)
-    }
-
-    /// Waits as long as a surplus answer could take. One that comes disturbs the pass.
-    pub async fn settle(&mut self) -> Result<(), Error> {
-        let usual = self.round_trip.unwrap_or_default() * 2 + Duration::from_millis(5);
-        let until = self.after(usual.min(self.timeout()));
-        self.listen(until, |heard| heard.has(FrameKind::Stray))
-            .await
-            .map(drop)
-    }
-
-    async fn read_into(
-        &mut self,
+        question: &Question,
         heard: &mut Heard,
-        until: Duration,
-        limit: usize,
-    ) -> Result<bool, Error> {
-        if !self.is_open || !self.link.can_read || self.link.medium == Medium::Datagram {
-            return self.sleep_until(until).await.map(|()| false);
+        askings: &[Duration],
+        enough: impl Fn(&Heard) -> bool,
+    ) -> Result<(), Error> {
+        let (answered_at, reply) = (self.last_heard, heard.reply(question)?);
+        let mut owed = askings.len() - 1;
+        heard.frames.retain(|frame| {
+            let is_repeat = owed > 0 && frame.kind != FrameKind::Reply && frame.bytes == reply;
+            owed -= usize::from(is_repeat);
+            !is_repeat
+        });
+        let gaps = askings.windows(2).map(|pair| pair[1] - pair[0]);
+        let gap = gaps.max().unwrap_or_default() + self.settings.timeout / 10;
+        while owed > 0 {
+            let (started, mut repeat) = (self.now, Heard::default());
+            self.decoder.sent(&question.bytes);
+            let collected = self.collect(&mut repeat, self.after(gap), &enough).await;
+            self.decoder.sent(&[]);
+            self.record_unasked(&repeat, "asked twice", started).await;
+            collected?;
+            let Ok(again) = repeat.reply(question) else {
+                break;
+            };
+            self.pass.disturbed |= again != reply;
+            owed -= 1;
         }
-        let bytes = self.receive(Route::Main, until).await?;
-        if heard.bytes.len() + bytes.len() > limit {
-            return Err(Error::Flood);
-        }
-        heard.frames.extend(self.decoder.feed(&bytes));
-        heard.bytes.extend(&bytes);
-        Ok(!bytes.is_empty())
-    }
-
-    async fn record_unasked(&mut self, heard: &Heard, when: &str, started: Duration) {
-        if !heard.bytes.is_empty() {
-            self.judge(heard);
-            let shown = &heard.bytes[..heard.bytes.len().min(LONGEST_REPLY)];
-            self.record(&[], shown, format!("{when}: {}", heard.describe()), started)
-                .await;
-        }
-    }
-
-    fn judge(&mut self, heard: &Heard) {
-        let unexpected = heard.has(FrameKind::Junk) || heard.has(FrameKind::Stray);
-        self.pass.disturbed |= self.pass.has_asked && unexpected;
-        self.pass.had_surplus |= self.pass.has_asked && heard.has_surplus();
-        let room = LONGEST_REPLY.saturating_sub(self.pass.overheard.len());
-        self.pass.overheard.extend(heard.bytes.iter().take(room));
-    }
-
-    fn wire_time(&self, bytes: usize) -> Duration {
-        self.link
-            .byte_time
-            .saturating_mul(u32::try_from(bytes).unwrap_or(u32::MAX))
+        self.measured(answered_at.saturating_sub(askings[owed]));
+        self.allow_for(answered_at.saturating_sub(askings[0]));
+        Ok(())
     }
 }

@@ -21,6 +21,17 @@ impl Heard {
         self.of_kind(kind).next().is_some()
     }
 
+    pub fn has_unexpected(&self) -> bool {
+        self.has(FrameKind::Junk) || self.has(FrameKind::Stray)
+    }
+
+    /// A zero passes for another question's answer in some families, but it is also what a
+    /// dead line or a wrong speed gives.
+    pub(super) fn is_only_zeros(&self) -> bool {
+        let is_zero = |frame: &Frame| frame.kind == FrameKind::Stray && frame.bytes == [0];
+        !self.frames.is_empty() && self.frames.iter().all(is_zero)
+    }
+
     /// Some families' answers look like pushed frames once no question is waiting.
     pub(super) fn has_surplus(&self) -> bool {
         self.has(FrameKind::Stray) || self.has(FrameKind::Pushed)
@@ -49,7 +60,7 @@ impl Heard {
     }
 
     pub fn failure(&self, question: &Question) -> Error {
-        let telling = self.has(FrameKind::Junk) || self.has(FrameKind::Stray);
+        let telling = self.has_unexpected();
         why_unanswered(&question.bytes, if telling { &self.bytes } else { &[] })
     }
 

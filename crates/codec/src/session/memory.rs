@@ -2,6 +2,9 @@
 
 use std::time::Duration;
 
+use super::Question;
+use super::delay::Delay;
+
 /// What has happened during one pass of questions.
 #[derive(Debug, Default)]
 pub struct Pass {
@@ -27,6 +30,11 @@ pub struct Memory {
     pub uses_datagrams: bool,
     pub tried_datagrams: bool,
     pub sequence: u32,
+    /// The question that bears this sequence number, if it is unanswered, and when it went out.
+    pub unanswered_datagram: Option<(Question, Duration)>,
+    pub delay: Delay,
+    /// Signs of another maker than the given model's have been looked for.
+    pub model_was_checked: bool,
     /// Whether the printer knows its family's newer status question, once that is settled.
     pub has_extended_status: Option<bool>,
     /// The last status reply, whole.

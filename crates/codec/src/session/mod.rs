@@ -1,10 +1,12 @@
 //! A procedure's side of the conversation: the link, the clock and what is remembered.
 
 mod budget;
+mod delay;
 mod exchange;
 mod heard;
 mod memory;
 mod question;
+mod receive;
 
 use std::time::Duration;
 
@@ -99,10 +101,6 @@ impl Session {
     /// A short time-out, for a question that the printer may well not know.
     pub fn briefly(&self, work: Duration) -> Duration {
         (work + self.round_trip.unwrap_or_default() * 2).min(self.timeout())
-    }
-
-    pub fn timeout(&self) -> Duration {
-        self.settings.timeout
     }
 
     pub fn after(&self, delay: Duration) -> Duration {

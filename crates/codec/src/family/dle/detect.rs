@@ -4,20 +4,18 @@
 //! answer has another shape. So no step waits for a time-out.
 
 use crate::decoder::FrameKind;
-use crate::error::{Error, if_answered};
+use crate::error::Error;
 use crate::family::{axiohm, escpos, ithaca, ncr};
 use crate::link::Route;
 use crate::model::Model;
 use crate::session::{Heard, Question, Session};
 
-const OPENING: Question = Question::new(&[0x10, 0x04, 0x04], "paper status");
+pub const OPENING: Question = Question::new(&[0x10, 0x04, 0x04], "paper status");
 const KNOWS_GS: Question = Question::new(&[0x1D, 0x05, 0x10, 0x04, 0x03], "is it NCR or Axiohm");
 const KNOWS_STATUS_6: Question = Question::new(&[0x1D, 0x04, 0x06, 0x1D, 0x05], "is it NCR");
 
+/// Names the model of a printer that has answered [`OPENING`].
 pub async fn run(session: &mut Session) -> Result<Option<&'static Model>, Error> {
-    if if_answered(session.ask(&OPENING).await)?.is_none() {
-        return Ok(None);
-    }
     session.speak(&ncr::SERIES_II);
     // A Star printer answers the opening's last byte too, but not this.
     Ok(match answers_both(session, &KNOWS_GS).await? {

@@ -12,7 +12,7 @@ use crate::flow::act::{Attempt, Verdict};
 use crate::link::Medium;
 use crate::model::{Model, Signs, support};
 use crate::profile::Profile;
-use crate::session::{STALL_BUDGET, Session};
+use crate::session::{Question, STALL_BUDGET, Session};
 use crate::source::{Basis, Source, assumed, known, manual};
 use crate::status::{State, Status};
 use crate::vocabulary::*;
@@ -107,7 +107,15 @@ impl Speaker for EscPos {
 }
 
 impl Family for EscPos {
-    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
+    fn openings(&self, _session: &Session) -> Option<[Question; 2]> {
+        Some([dle::detect::OPENING; 2])
+    }
+
+    fn detect<'a>(
+        &'a self,
+        session: &'a mut Session,
+        _answered: &'a Question,
+    ) -> Task<'a, Option<&'static Model>> {
         Box::pin(dle::detect::run(session))
     }
 

@@ -108,11 +108,17 @@ impl Language for Series {
 }
 
 impl Family for Series {
-    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
+    /// `05` is no command on an NCR or an Axiohm, and may stay in its line buffer.
+    fn needs_silence(&self) -> bool {
+        true
+    }
+
+    fn detect<'a>(
+        &'a self,
+        session: &'a mut Session,
+        _answered: &'a Question,
+    ) -> Task<'a, Option<&'static Model>> {
         Box::pin(async move {
-            if if_answered(session.ask(&PAPER_IS_OUT).await)?.is_none() {
-                return Ok(None);
-            }
             let id = if_answered(session.ask(&IDENTITY).await)?.unwrap_or_default();
             let named = Model::suggested_by(None, Some(&String::from_utf8_lossy(&id)));
             Ok(named

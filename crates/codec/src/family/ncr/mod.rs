@@ -11,7 +11,7 @@ use super::gs::{self, actions};
 use super::{Family, Language, Task};
 use crate::action::{Action, PlannedStep};
 use crate::condition::{Bit, Severity, Term, read_bits};
-use crate::error::{Error, if_answered};
+use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::probe::is_blocked;
 use crate::link::Medium;
@@ -213,14 +213,14 @@ impl Family for Ncr {
     }
 
     /// On a plain stream the search for ESC/POS has already covered this family.
-    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
+    fn openings(&self, session: &Session) -> Option<[Question; 2]> {
+        (session.labelled() == Some(&SERIES_II)).then(|| [self.ping(), self.ping()])
+    }
+
+    fn answers_elsewhere<'a>(&'a self, session: &'a mut Session) -> Task<'a, bool> {
         Box::pin(async move {
-            let answer = if session.labelled() == Some(&SERIES_II) {
-                if_answered(session.ask_real_time(&self.ping()).await)?
-            } else {
-                udp::try_beside_tcp(session, &self.ping(), session.timeout()).await?
-            };
-            Ok(answer.map(|_| &SERIES_II))
+            let answer = udp::try_beside_tcp(session, &self.ping(), session.timeout()).await?;
+            Ok(answer.is_some())
         })
     }
 

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use crate::error::Error;
+use super::SERIES_II;
+use crate::decoder::Decoder;
+use crate::error::{Error, optional};
 use crate::link::{Medium, Route};
 use crate::session::{Question, Session, why_unanswered};
 
@@ -18,6 +20,7 @@ fn route(session: &Session) -> Route {
 }
 
 fn next_sequence(session: &mut Session) -> [u8; 4] {
+    session.memory.unanswered_datagram = None;
     session.memory.sequence = session.memory.sequence.wrapping_add(1);
     session.memory.sequence.to_be_bytes()
 }
@@ -40,82 +43,126 @@ pub async fn ask(
     question: &Question,
     within: Duration,
 ) -> Result<Vec<u8>, Error> {
-    let sequence = next_sequence(session);
+    let mut deadline = session.after(within);
+    let first_sent = match first_asking(session, question) {
+        Some(first) if session.now < first.saturating_add(session.patience()) => {
+            if within >= session.timeout() {
+                deadline = deadline.max(first.saturating_add(session.patience()));
+            }
+            first
+        }
+        _ => {
+            next_sequence(session);
+            session.now
+        }
+    };
+    session.memory.unanswered_datagram = Some((question.clone(), first_sent));
+    let sequence = session.memory.sequence.to_be_bytes();
     let datagram = [&sequence, &question.bytes[..]].concat();
+    // A retry before the answer can be here would only add to a stalled printer's buffer.
+    let gap = (within / TRIES).max(session.longest_trip());
     let mut junk = Vec::new();
-    for _ in 0..TRIES {
-        let (started, until) = (session.now, session.after(within / TRIES));
+    for tries in 1..=TRIES {
+        let started = session.now;
+        let until = match tries {
+            TRIES => deadline,
+            _ => session.after(gap).min(deadline),
+        };
         session
             .send_wrapped(route(session), &sequence, &question.bytes)
             .await?;
-        loop {
-            let received = session.receive(route(session), until).await?;
-            let payload = received.strip_prefix(&sequence);
-            if let Some(frame) = payload.and_then(|payload| session.whole_reply(question, payload))
-            {
-                session.round_trip = Some(session.now.saturating_sub(started));
-                session
-                    .record(
-                        &datagram,
-                        &received,
-                        format!("{} by UDP: {}", question.label, frame.meaning),
-                        started,
-                    )
-                    .await;
-                return Ok(frame.bytes);
-            }
-            if received.is_empty() || session.now >= until {
-                session
-                    .record(
-                        &datagram,
-                        &received,
-                        format!("{} by UDP: no answer", question.label),
-                        started,
-                    )
-                    .await;
-                break;
-            }
-            let is_stale = payload.is_none() && received.len() == sequence.len() + 1;
-            session
-                .record(
-                    &[],
-                    &received,
-                    if is_stale {
-                        "a stale answer"
-                    } else {
-                        "not a valid reply"
-                    }
-                    .into(),
-                    started,
-                )
-                .await;
-            if !is_stale {
-                junk = received;
-            }
+        if let Some(answer) = receive(session, question, &datagram, until, &mut junk).await? {
+            session.measured(session.now.saturating_sub(first_sent));
+            return Ok(answer);
+        }
+        let meaning = format!("{} by UDP: no answer", question.label);
+        session.record(&datagram, &[], meaning, started).await;
+        if session.now >= deadline {
+            break;
         }
     }
     Err(why_unanswered(&datagram, &junk))
 }
 
+/// When this question first went out, if the round trip is unknown and so its answer may be late.
+fn first_asking(session: &Session, question: &Question) -> Option<Duration> {
+    let (earlier, sent_at) = session.memory.unanswered_datagram.as_ref()?;
+    (earlier == question && session.round_trip.is_none()).then_some(*sent_at)
+}
+
+/// Waits for the answer that bears the present number. `sent` is shown beside it.
+async fn receive(
+    session: &mut Session,
+    question: &Question,
+    sent: &[u8],
+    until: Duration,
+    junk: &mut Vec<u8>,
+) -> Result<Option<Vec<u8>>, Error> {
+    let (started, sequence) = (session.now, session.memory.sequence.to_be_bytes());
+    loop {
+        let received = session.receive(route(session), until).await?;
+        if received.is_empty() {
+            return Ok(None);
+        }
+        let payload = received.strip_prefix(&sequence);
+        let reply = |payload| Decoder::whole_reply(&SERIES_II, &question.bytes, payload);
+        if let Some(frame) = payload.and_then(reply) {
+            session.memory.unanswered_datagram = None;
+            let meaning = format!("{} by UDP: {}", question.label, frame.meaning);
+            session.record(sent, &received, meaning, started).await;
+            return Ok(Some(frame.bytes));
+        }
+        if payload.is_none() && received.len() == sequence.len() + 1 {
+            let meaning = "a stale answer".into();
+            session.record(&[], &received, meaning, started).await;
+        } else {
+            let meaning = "not a valid reply".into();
+            session.record(&[], &received, meaning, started).await;
+            *junk = received;
+        }
+        if session.now >= until {
+            return Ok(None);
+        }
+    }
+}
+
 /// Tries UDP once for each connection on which TCP is silent, and keeps to it if it answers.
+/// The try is brief, so later calls look whether its answer has come since.
 pub async fn try_beside_tcp(
     session: &mut Session,
     question: &Question,
     within: Duration,
 ) -> Result<Option<Vec<u8>>, Error> {
-    if session.link.medium != Medium::Network
-        || std::mem::replace(&mut session.memory.tried_datagrams, true)
-    {
+    if session.link.medium != Medium::Network {
         return Ok(None);
     }
-    match ask(session, question, within.mul_f32(0.3)).await {
+    let answer = match std::mem::replace(&mut session.memory.tried_datagrams, true) {
+        false => optional(ask(session, question, within.mul_f32(0.3)).await),
+        true => late_answer(session, question).await,
+    };
+    match answer {
+        Ok(None) => Ok(None),
         Ok(answer) => {
             session.memory.uses_datagrams = true;
             session.note("TCP was silent, and UDP 3000 answered. The printer's \"Ethernet RTC Protocol\" setting is UDP, or another client holds its TCP port.");
-            Ok(Some(answer))
+            Ok(answer)
         }
         Err(Error::Cancelled) => Err(Error::Cancelled),
         // A closed UDP port says nothing about the TCP connection.
-        Err(_) => Ok(None),
+        Err(_) => {
+            session.memory.unanswered_datagram = None;
+            Ok(None)
+        }
     }
+}
+
+async fn late_answer(session: &mut Session, question: &Question) -> Result<Option<Vec<u8>>, Error> {
+    let Some(first_sent) = first_asking(session, question) else {
+        return Ok(None);
+    };
+    let answer = receive(session, question, &[], session.now, &mut Vec::new()).await?;
+    if answer.is_some() {
+        session.measured(session.now.saturating_sub(first_sent));
+    }
+    Ok(answer)
 }

@@ -91,8 +91,8 @@ impl Language for Star {
 }
 
 impl Family for Star {
-    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
-        Box::pin(async move { Ok(if_answered(session.ask(&OPENING).await)?.map(|_| &LINE_MODE)) })
+    fn openings(&self, _session: &Session) -> Option<[Question; 2]> {
+        Some([OPENING; 2])
     }
 
     /// Most bytes of a frame are zero, so a doubled one would shift a fault out of sight, and an

@@ -61,17 +61,18 @@ impl Toshiba {
         Ok(status)
     }
 
-    async fn find(&self, session: &mut Session) -> Result<Option<&'static Model>, Error> {
+    async fn find(
+        &self,
+        session: &mut Session,
+        answered: &Question,
+    ) -> Result<Option<&'static Model>, Error> {
         let portable = if session.link.medium == Medium::Network {
             &BEP_WLAN
         } else {
             &BEP
         };
-        if if_answered(session.ask_real_time(&SHORT_STATUS).await)?.is_some() {
+        if *answered == SHORT_STATUS {
             return Ok(Some(portable));
-        }
-        if if_answered(session.ask_real_time(&self.ping()).await)?.is_none() {
-            return Ok(None);
         }
         // A portable that was saving power may have missed the first request.
         let within = session.briefly(REQUEST_GAP * 5);
@@ -164,8 +165,16 @@ impl Family for Toshiba {
         })
     }
 
-    fn detect<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<&'static Model>> {
-        Box::pin(self.find(session))
+    fn openings(&self, _session: &Session) -> Option<[Question; 2]> {
+        Some([SHORT_STATUS, self.ping()])
+    }
+
+    fn detect<'a>(
+        &'a self,
+        session: &'a mut Session,
+        answered: &'a Question,
+    ) -> Task<'a, Option<&'static Model>> {
+        Box::pin(self.find(session, answered))
     }
 
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {

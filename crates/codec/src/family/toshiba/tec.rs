@@ -176,7 +176,7 @@ async fn transact(
             )
             .await;
         if let Some(answer) = answer {
-            session.round_trip = Some(session.now.saturating_sub(started));
+            session.measured(session.now.saturating_sub(started));
             return Ok(answer);
         }
         if received != [NAK] {

@@ -1,0 +1,93 @@
+//! How long to wait on this link, and which question a late answer belongs to.
+
+use std::time::Duration;
+
+use super::{Question, Session};
+
+/// However slow the link proves, no round trip counts for more than this many time-outs.
+const LONGEST_TRIP: u32 = 4;
+
+/// What is known of the link's delay.
+#[derive(Debug, Default)]
+pub struct Delay {
+    /// The round trip to allow for. It rises at once, and falls by half with each answer.
+    trip: Duration,
+    /// Questions that may still be answered, each with the moment when it went out.
+    unanswered: Vec<(Question, Duration)>,
+}
+
+impl Session {
+    /// How long to wait for a reply: the caller's time-out, or longer on a link known to be slow.
+    pub fn timeout(&self) -> Duration {
+        self.settings.timeout.max(self.longest_trip())
+    }
+
+    /// The measured round trip, with room for jitter.
+    pub fn longest_trip(&self) -> Duration {
+        self.memory.delay.trip.saturating_mul(3) / 2
+    }
+
+    /// How long the first answer may take, while the round trip is still unknown.
+    pub fn patience(&self) -> Duration {
+        let timeout = self.settings.timeout;
+        let twice = timeout.saturating_mul(2).saturating_add(timeout / 10);
+        twice.max(self.timeout())
+    }
+
+    /// Notes that a valid answer took this long.
+    pub fn measured(&mut self, trip: Duration) {
+        self.round_trip = Some(trip);
+        self.memory.delay.trip /= 2;
+        self.memory.delay.unanswered.clear();
+        self.allow_for(trip);
+    }
+
+    /// Makes later waits long enough for a round trip that may have been this long.
+    pub fn allow_for(&mut self, trip: Duration) {
+        let longest = self.settings.timeout.saturating_mul(LONGEST_TRIP);
+        let delay = &mut self.memory.delay;
+        delay.trip = delay.trip.max(trip.min(longest));
+    }
+
+    /// Once a round trip is known, a question that outlasts its wait is lost and not just late.
+    pub(super) fn keep_unanswered(&mut self, question: &Question, sent_at: Duration) {
+        if self.round_trip.is_none() {
+            let unanswered = &mut self.memory.delay.unanswered;
+            unanswered.push((question.clone(), sent_at));
+        }
+    }
+
+    /// Drops the questions that are too old to be answered.
+    pub(super) fn expire_unanswered(&mut self) {
+        let oldest = self.now.saturating_sub(self.patience());
+        let unanswered = &mut self.memory.delay.unanswered;
+        unanswered.retain(|(_, sent_at)| *sent_at >= oldest);
+    }
+
+    /// Gives up on every earlier question.
+    pub fn forget_unanswered(&mut self) {
+        self.memory.delay.unanswered.clear();
+    }
+
+    /// When the unanswered questions went out that were `question`, or that `reply` would answer.
+    pub(super) fn earlier_askings(&self, question: &Question, reply: &[u8]) -> Vec<Duration> {
+        let fits = |earlier: &Question| {
+            earlier.bytes == question.bytes || self.whole_reply(earlier, reply).is_some()
+        };
+        let unanswered = self.memory.delay.unanswered.iter();
+        unanswered
+            .filter(|(earlier, _)| fits(earlier))
+            .map(|(_, sent_at)| *sent_at)
+            .collect()
+    }
+
+    /// Credits bytes that came between two questions to the oldest question that they answer.
+    pub(super) fn credit_late_answer(&mut self, bytes: &[u8]) {
+        let mut unanswered = self.memory.delay.unanswered.iter();
+        let place = unanswered.position(|(earlier, _)| self.whole_reply(earlier, bytes).is_some());
+        if let Some(place) = place {
+            let (_, sent_at) = self.memory.delay.unanswered.remove(place);
+            self.allow_for(self.now.saturating_sub(sent_at));
+        }
+    }
+}
