@@ -14,6 +14,9 @@ const OTHER_CLIENT: &str =
     "Another client, such as the till, holds the port. A second one connects and hears nothing.";
 const NOT_ASKED: &str = "It is a Toshiba or a Zebra. Their questions are unsafe on other printers, so only `posdiag probe` or --model asks them.";
 const TOO_SLOW: &str = "It answers more slowly than --timeout allows.";
+const WRONG_MODEL: &str = "--model is wrong. `posdiag status` without it finds most makes.";
+const OTHER_MODEL: &str = "It is another kind of printer, or in another mode.";
+const COVER: &str = "The cover is open, and some printers say nothing then.";
 const SHOWN_BYTES: usize = 40;
 
 /// The circumstances of a procedure that ended without a status.
@@ -31,6 +34,56 @@ pub struct Scene<'a> {
 
 impl Scene<'_> {
     pub fn explain(&self, error: &Error) -> Failure {
+        let error = match error {
+            Error::Junk(bytes) if is_only_a_banner(bytes) => &Error::Silent,
+            error => error,
+        };
+        let failure = self.describe(error);
+        match error {
+            _ if self.had_answered || self.printer.model.is_none() => failure,
+            Error::Silent => self.with_wrong_model(failure, &[]),
+            Error::Junk(bytes) => self.with_wrong_model(failure, bytes),
+            _ => failure,
+        }
+    }
+
+    /// Comes first when a frame or the port's own ids show another maker.
+    fn with_wrong_model(&self, mut failure: Failure, bytes: &[u8]) -> Failure {
+        let info = self.sight.info.as_ref();
+        let labelled =
+            info.and_then(|info| Model::suggested_by(info.usb_ids, info.device_id.as_deref()));
+        let signs = [
+            (Model::recognised_in(bytes), "these bytes look like"),
+            (labelled, "the port's ids point to"),
+        ];
+        let is_other = |model: &&Model| self.model.is_some_and(|given| given.maker != model.maker);
+        let shown = signs
+            .into_iter()
+            .find_map(|(model, sign)| Some((model.filter(is_other)?, sign)));
+        match shown {
+            Some((Model { id, name, .. }, sign)) => {
+                failure
+                    .causes
+                    .insert(0, format!("--model is wrong: {sign} {name}."));
+                failure.hint = format!(
+                    "Try --model {id}, or leave --model out. If that fails: {}",
+                    failure.hint
+                );
+            }
+            None => {
+                let place = failure
+                    .causes
+                    .iter()
+                    .position(|cause| [OTHER_MODEL, COVER].contains(&&**cause));
+                failure
+                    .causes
+                    .insert(place.unwrap_or(failure.causes.len()), WRONG_MODEL.into());
+            }
+        }
+        failure
+    }
+
+    fn describe(&self, error: &Error) -> Failure {
         match error {
             Error::Link => self.sight.failure.clone().unwrap_or_else(|| Failure::new(Kind::Closed, error.to_string(), "Try again.")),
             Error::Silent if self.had_answered => self.with_hidden_holder(self.later_silence()),
@@ -168,7 +221,7 @@ impl Scene<'_> {
             None if !self.asked_everything => causes.push(NOT_ASKED),
             None => {}
         }
-        causes.push("The cover is open, and some printers say nothing then.");
+        causes.push(COVER);
         if !causes.iter().any(|cause| cause.contains("--unstick")) {
             causes.push("A job broke off inside an image, which now swallows every command: try reset --unstick.");
         }
@@ -231,7 +284,6 @@ impl Scene<'_> {
             ""
         };
         let text = printable(bytes).to_ascii_lowercase();
-        let other_model = "It is another kind of printer, or in another mode.";
         let (hint, causes) = if text.contains("http/") || text.contains("<html") {
             (
                 "Use the printer's raw port, which is usually 9100.",
@@ -248,7 +300,7 @@ impl Scene<'_> {
                 vec![
                     "The speed is wrong: a much slower sender reads as zeros.",
                     "The printer is off, or a wire is loose: a line at rest reads as 00.",
-                    other_model,
+                    OTHER_MODEL,
                 ],
             )
         } else if is_text {
@@ -256,7 +308,7 @@ impl Scene<'_> {
                 "Check that this is the printer's port.",
                 vec![
                     "Something other than a printer is there: a console, a scale or another service.",
-                    other_model,
+                    OTHER_MODEL,
                 ],
             )
         } else if self.is_serial() {
@@ -264,7 +316,7 @@ impl Scene<'_> {
                 SPEED_HINT,
                 vec![
                     "The baud rate or the framing is wrong.",
-                    other_model,
+                    OTHER_MODEL,
                     TOO_SLOW,
                     "Another device is on this port.",
                 ],
@@ -273,7 +325,7 @@ impl Scene<'_> {
             (
                 "Check the port number and any --model. On a slow link, raise --timeout.",
                 vec![
-                    other_model,
+                    OTHER_MODEL,
                     TOO_SLOW,
                     "This port belongs to another service.",
                     "A serial server is set to the wrong baud rate, or speaks telnet: try rfc2217://.",
@@ -290,4 +342,10 @@ impl Scene<'_> {
         )
         .with_causes(causes)
     }
+}
+
+/// ser2net greets its clients whether or not a printer is behind it.
+fn is_only_a_banner(bytes: &[u8]) -> bool {
+    let line = bytes.trim_ascii();
+    line.starts_with(b"ser2net port ") && line.iter().all(|byte| matches!(byte, b' '..=b'~'))
 }

@@ -2,18 +2,26 @@
 
 use std::time::Duration;
 
-use posdiag_codec::{Error, Procedure, Report};
+use posdiag_codec::{Error, Procedure, Report, Settings};
 
 use crate::failure::Kind;
 use crate::finding::Finding;
 use crate::interrupt;
 use crate::link::{Framing, LineSettings, Parity};
+use crate::target::Target;
 use crate::visit::Visit;
 
 /// Leaves time for the probe itself within the promised 15 s.
-const LONGEST: Duration = Duration::from_millis(13_500);
-/// A printer answers within tens of milliseconds, so each try gets this part of the time-out.
-const TRIES_PER_TIMEOUT: u32 = 14;
+const LONGEST: Duration = Duration::from_secs(14);
+/// Every step takes longer through a serial server, or once the link has proved slow.
+const LONGEST_ON_A_SLOW_LINK: Duration = Duration::from_secs(60);
+/// A printer answers within tens of milliseconds, so a try gets only a part of the time-out:
+/// an eighth when it asks one model's question, and less when it asks every family's.
+const PARTS_FOR_ONE_MODEL: u32 = 8;
+const PARTS_FOR_A_COMMON_SPEED: u32 = 11;
+const PARTS_FOR_A_RARE_SPEED: u32 = 19;
+/// How much longer each try becomes after an answer that came too late for its own.
+const SLOWDOWN: u32 = 4;
 
 const SPEEDS: [u32; 8] = [9600, 19200, 38400, 115_200, 57600, 4800, 2400, 1200];
 const EVEN_8: Framing = Framing::new(8, Parity::Even, 1);
@@ -51,53 +59,108 @@ pub fn run(visit: &mut Visit) -> Scan {
         visit.printer,
         "Scanning speeds. At a wrong speed a printer can print junk or feed paper.",
     );
-    let mut settings = visit.settings;
-    settings.timeout /= TRIES_PER_TIMEOUT;
     let given = visit.printer.line;
     let plain = SPEEDS.map(|baud| (baud, Framing::default()));
     let others = plain
         .into_iter()
         .chain(RARER)
-        .map(|(baud, framing)| LineSettings { baud, framing });
+        .map(|(baud, framing)| LineSettings { baud, framing })
+        .filter(|&line| line != given);
+    let lines: Vec<_> = [given].into_iter().chain(others).collect();
     let mut scan = Scan {
         report: Report::default(),
         tried: 0,
     };
-    visit.driver.stop_at = LONGEST;
-    for line in [given]
-        .into_iter()
-        .chain(others.filter(|&line| line != given))
-    {
-        if visit.driver.set_line(line).is_err() {
-            continue;
-        }
-        progress.step(Some(format!("Trying {line}")), LONGEST);
-        let report = visit.run(Procedure::detect(settings));
-        if report.error == Some(Error::Cancelled) && !interrupt::requested() && scan.tried > 0 {
-            break;
-        }
-        scan.tried += 1;
-        match report.error {
-            Some(Error::Silent) if scan.report.error.is_some() => {}
-            Some(Error::Silent | Error::Junk(_) | Error::Flood | Error::Inconsistent) => {
-                scan.report = report
-            }
-            _ => {
-                visit.settings.model = report.model;
-                scan.report = report;
-                break;
-            }
-        }
+    if scan.sweep(visit, &lines, 1) == Sweep::AnsweredLate {
+        scan.sweep(visit, &lines, SLOWDOWN);
     }
-    if scan.report.error.is_some() {
-        let _ = visit.driver.set_line(given);
+    match scan.report.error {
+        None => visit.settings.model = scan.report.model,
+        Some(_) => drop(visit.driver.set_line(given)),
     }
     visit.driver.stop_at = Duration::MAX;
     progress.step(None, visit.settings.timeout);
     scan
 }
 
+#[derive(PartialEq)]
+enum Sweep {
+    Ended,
+    /// An answer came that its speed did not repeat, so it belongs to an earlier one.
+    AnsweredLate,
+}
+
+/// The time-out of the try at this place in the list.
+fn timeout(settings: &Settings, place: usize) -> Duration {
+    settings.timeout
+        / match settings.model {
+            Some(_) => PARTS_FOR_ONE_MODEL,
+            None if place < SPEEDS.len() => PARTS_FOR_A_COMMON_SPEED,
+            None => PARTS_FOR_A_RARE_SPEED,
+        }
+}
+
+/// Asks again once all that earlier tries could bring is in.
+fn confirm(visit: &mut Visit, found: Report, pause: Duration) -> Report {
+    let clock = visit.driver.clock;
+    clock.sleep_until(clock.now().saturating_add(pause));
+    let mut settings = visit.settings;
+    settings.model = found.model;
+    visit.run(Procedure::detect(settings))
+}
+
 impl Scan {
+    fn sweep(&mut self, visit: &mut Visit, lines: &[LineSettings], slowdown: u32) -> Sweep {
+        let is_slow = slowdown > 1 || matches!(visit.printer.target, Target::Rfc2217(_));
+        let longest = if is_slow {
+            LONGEST_ON_A_SLOW_LINK
+        } else {
+            LONGEST
+        };
+        visit.driver.stop_at = longest;
+        self.tried = 0;
+        for (place, &line) in lines.iter().enumerate() {
+            // A serial server confirms each change of speed, which measures the round trip.
+            let started = visit.driver.clock.now();
+            if visit.driver.set_line(line).is_err() {
+                continue;
+            }
+            let trip = visit.driver.clock.now().saturating_sub(started);
+            let mut settings = visit.settings;
+            settings.timeout = timeout(&settings, place)
+                .saturating_mul(slowdown)
+                .max(trip.min(settings.timeout));
+            visit
+                .round
+                .progress
+                .step(Some(format!("Trying {line}")), longest);
+            let report = visit.run(Procedure::detect(settings));
+            if report.error == Some(Error::Cancelled) && !interrupt::requested() && self.tried > 0 {
+                break;
+            }
+            self.tried += 1;
+            match report.error {
+                Some(Error::Silent) if self.report.error.is_some() => {}
+                Some(Error::Silent | Error::Junk(_) | Error::Flood | Error::Inconsistent) => {
+                    self.report = report
+                }
+                None if place > 0 => {
+                    visit.driver.stop_at = Duration::MAX;
+                    self.report = confirm(visit, report, settings.timeout.saturating_mul(3));
+                    return match self.report.error {
+                        Some(Error::Silent | Error::Junk(_)) => Sweep::AnsweredLate,
+                        _ => Sweep::Ended,
+                    };
+                }
+                _ => {
+                    self.report = report;
+                    break;
+                }
+            }
+        }
+        Sweep::Ended
+    }
+
     pub fn annotate(&self, finding: &mut Finding) {
         match &mut finding.failure {
             Some(failure) if self.report.error.is_some() && matches!(failure.kind, Kind::Silent | Kind::Junk) => {

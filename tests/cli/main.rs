@@ -11,6 +11,7 @@ mod network;
 mod peers;
 mod probe;
 mod program;
+mod slow_link;
 mod traces;
 mod two_users;
 mod usage;

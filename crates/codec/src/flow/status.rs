@@ -24,7 +24,10 @@ pub async fn read(session: &mut Session) -> Result<Status, Error> {
 
 /// Gives up at the first silence, for when something else will be tried anyway.
 pub async fn read_briefly(session: &mut Session) -> Result<Status, Error> {
-    read_allowing(session, 1).await
+    match read_allowing(session, 1).await {
+        Err(Error::Silent) if session.hears_late_answer().await? => read(session).await,
+        status => status,
+    }
 }
 
 /// The state again, at the least cost in bytes: a stalled printer gets only a glance.

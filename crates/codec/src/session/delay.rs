@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Question, Session};
+use super::{Heard, Question, Session};
+use crate::error::Error;
 
 /// However slow the link proves, no round trip counts for more than this many time-outs.
 const LONGEST_TRIP: u32 = 4;
@@ -62,6 +63,21 @@ impl Session {
         let oldest = self.now.saturating_sub(self.patience());
         let unanswered = &mut self.memory.delay.unanswered;
         unanswered.retain(|(_, sent_at)| *sent_at >= oldest);
+    }
+
+    /// Whether a question that met silence is answered after all, in the time that a first
+    /// answer may take. It costs no bytes.
+    pub async fn hears_late_answer(&mut self) -> Result<bool, Error> {
+        let Some(&(_, sent_at)) = self.memory.delay.unanswered.last() else {
+            return Ok(false);
+        };
+        let until = sent_at.saturating_add(self.patience());
+        let is_answered = self.listen(until, Heard::has_surplus).await?.has_surplus();
+        if is_answered {
+            self.forget_unanswered();
+            self.allow_for(self.last_heard.saturating_sub(sent_at));
+        }
+        Ok(is_answered)
     }
 
     /// Gives up on every earlier question.

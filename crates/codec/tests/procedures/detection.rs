@@ -6,6 +6,16 @@ use posdiag_sim::Effect;
 use crate::rig::{Rig, Words, check, ms, rig, secs};
 use crate::trouble::Trouble;
 
+/// Silence rules no family out, so each is asked twice.
+const GENTLE: [&str; 6] = [
+    "10 04 04",
+    "10 04 04",
+    "05 04",
+    "05 04",
+    "1B 06 01 00",
+    "1B 06 01 00",
+];
+
 fn found(rig: &mut Rig) -> String {
     let report = rig.run(Procedure::detect(rig.settings));
     report
@@ -75,7 +85,7 @@ fn status_and_watch_change_nothing_on_any_printer_healthy_faulted_or_mute() {
 fn the_questions_come_in_the_safe_order() {
     let mut gentle = rig("escpos,mute").unknown();
     assert_eq!(found(&mut gentle), "Silent");
-    assert_eq!(gentle.sent(), ["10 04 04", "05 04", "1B 06 01 00"]);
+    assert_eq!(gentle.sent(), GENTLE);
 
     let mut thorough = intrusive("ithaca-90plus,mute,link=network");
     assert_eq!(found(&mut thorough), "Silent");
@@ -86,6 +96,7 @@ fn the_questions_come_in_the_safe_order() {
         [
             "10 04 04",
             "00 00 00 01 1D 04 01",
+            "10 04 04",
             "05 04",
             "1B 06 01 00",
             "1B 76 00",
@@ -100,13 +111,13 @@ fn the_questions_come_in_the_safe_order() {
 }
 
 #[test]
-fn the_common_families_are_found_without_a_time_out_or_with_one() {
+fn the_common_families_are_found_at_once_or_after_the_first_turn() {
     for (spec, limit) in [
         ("escpos", 20),
         ("ncr-7197", 20),
         ("axiohm-apos", 20),
-        ("ithaca-90plus", 1020),
-        ("ithaca-90plus,link=network", 1320),
+        ("ithaca-90plus", 1270),
+        ("ithaca-90plus,link=network", 2420),
         ("star,link=network", 1020),
         ("zebra,link=usb", 20),
     ] {
@@ -195,11 +206,7 @@ fn noise_that_passes_for_a_frame_does_not_change_the_questions() {
         let mut rig = rig("ithaca-90plus,mute").unknown();
         rig.push(ms(0), noise);
         found(&mut rig);
-        assert_eq!(
-            rig.sent(),
-            ["10 04 04", "05 04", "1B 06 01 00"],
-            "{noise:?}"
-        );
+        assert_eq!(rig.sent(), GENTLE, "{noise:?}");
     }
 }
 

@@ -7,6 +7,7 @@ mod ithaca;
 mod ncr_axiohm;
 mod probe;
 mod rig;
+mod slow_link;
 mod stalls;
 mod star_zebra;
 mod status;

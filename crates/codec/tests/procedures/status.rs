@@ -343,7 +343,7 @@ fn a_link_that_never_runs_dry_is_given_up_by_the_deadline() {
 #[test]
 fn what_a_peer_says_before_it_hangs_up_is_the_error() {
     // Before the question, and after it.
-    for (said_at, cut_at) in [(ms(0), 2), (ms(1), 4)] {
+    for (said_at, cut_at) in [(ms(0), 2), (ms(1), 5)] {
         let mut rig = rig("escpos,link=network,mute").with(Trouble::Cut(cut_at, true));
         rig.push(said_at, b"Port in use\r\n");
         assert_eq!(

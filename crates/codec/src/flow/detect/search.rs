@@ -22,6 +22,7 @@ enum Outcome {
 
 #[derive(Default)]
 struct Search {
+    /// The link is more than a cable, so a packet can be late.
     is_remote: bool,
     tried: Vec<&'static Model>,
     /// The models whose turn a late answer has brought back, which happens once for each.
@@ -43,7 +44,7 @@ pub async fn run(session: &mut Session, is_remote: bool) -> Result<&'static Mode
     session.begin_pass(false);
     let waiting = session.drain().await?.bytes;
     let mut search = Search {
-        is_remote,
+        is_remote: is_remote || evidence::is_banner(&waiting),
         fallback: session.labelled(),
         ..Search::default()
     };
@@ -115,7 +116,9 @@ impl Search {
         for _ in 0..MOST_ASKINGS {
             let (question, sent_at) = (&questions[silences], session.now);
             session.begin_pass(false);
-            let error = match model.family.ask(session, question, waits[silences]).await {
+            // A banner may have shown meanwhile that the link is remote.
+            let within = self.waits(session, model)[silences];
+            let error = match model.family.ask(session, question, within).await {
                 Ok(_) => {
                     if let Some(found) = model.family.detect(session, question).await? {
                         return Ok(Outcome::Found(found));
@@ -174,7 +177,11 @@ impl Search {
     async fn consider(&mut self, session: &mut Session, is_quiet: bool) -> Result<Outcome, Error> {
         let mut bytes = std::mem::take(&mut session.pass.overheard);
         if session.pass.disturbed {
-            self.has_spoken |= self.tried.len() > 1 || !evidence::is_banner(&bytes);
+            let is_banner = self.junk.is_empty()
+                && evidence::is_banner(&bytes)
+                && !is_intrusive(session.model());
+            self.has_spoken |= !is_banner;
+            self.is_remote |= is_banner;
             if self.junk.is_empty() {
                 self.junk.clone_from(&bytes);
             }
