@@ -22,7 +22,7 @@ enum Outcome {
 
 #[derive(Default)]
 struct Search {
-    /// The link is more than a cable, so a packet can be late.
+    /// The link may be more than a cable, so a packet can be late.
     is_remote: bool,
     tried: Vec<&'static Model>,
     /// The models whose turn a late answer has brought back, which happens once for each.
@@ -116,7 +116,7 @@ impl Search {
         for _ in 0..MOST_ASKINGS {
             let (question, sent_at) = (&questions[silences], session.now);
             session.begin_pass(false);
-            // A banner may have shown meanwhile that the link is remote.
+            // Junk may have made the waits longer meanwhile.
             let within = self.waits(session, model)[silences];
             let error = match model.family.ask(session, question, within).await {
                 Ok(_) => {
@@ -181,7 +181,8 @@ impl Search {
                 && evidence::is_banner(&bytes)
                 && !is_intrusive(session.model());
             self.has_spoken |= !is_banner;
-            self.is_remote |= is_banner;
+            // The junk may hide an answer, or be a server's.
+            self.is_remote = true;
             if self.junk.is_empty() {
                 self.junk.clone_from(&bytes);
             }
