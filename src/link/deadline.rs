@@ -10,7 +10,7 @@ pub struct Deadline(Instant);
 
 impl Deadline {
     pub fn after(timeout: Duration) -> Self {
-        // Far enough to mean never, and near enough not to overflow the clock.
+        // A longer time-out could overflow the clock, and a year is as good as no limit.
         const LONGEST: Duration = Duration::from_secs(365 * 24 * 3600);
         Self(Instant::now() + timeout.min(LONGEST))
     }
@@ -28,15 +28,15 @@ impl Deadline {
         self.left().min(interrupt::SLICE)
     }
 
-    /// Waits for something that gives no signal. Ctrl-C cuts it short.
+    /// Sleeps between two polls, but not past the deadline. Ctrl-C cuts it short.
     pub fn pause(self, duration: Duration) -> Result<(), Failure> {
         interrupt::sleep(duration.min(self.left()));
         check_interrupt()
     }
 }
 
-/// Called where a link is about to wait, so a short command that tidies up after Ctrl-C still
-/// goes out.
+/// Fails after Ctrl-C. A link calls this only when it is about to wait, so that a short command
+/// which leaves the printer usable still goes out.
 pub fn check_interrupt() -> Result<(), Failure> {
     if interrupt::requested() {
         return Err(Failure::new(

@@ -79,7 +79,7 @@ impl UdpPorts {
     }
 }
 
-/// Connected, so that strangers' datagrams are dropped and ICMP errors are reported.
+/// The socket is connected, so other hosts' datagrams are dropped and ICMP errors are reported.
 pub struct UdpPort {
     socket: UdpSocket,
     peer: SocketAddr,
@@ -161,7 +161,7 @@ mod tests {
     use crate::link::testing::*;
 
     #[test]
-    fn datagrams_keep_their_bounds_and_strangers_are_ignored() {
+    fn datagrams_keep_their_bounds_and_other_senders_are_ignored() {
         let (printer, port) = udp_printer();
         let mut link = open(format!("udp://127.0.0.1:{port}")).unwrap();
         assert_eq!(link.info().medium, Medium::Datagram);

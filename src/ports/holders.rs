@@ -35,13 +35,13 @@ impl OpenFiles {
 
     pub(super) fn scan_under(root: &Path) -> Self {
         let (mut files, mut errors) = (Vec::new(), Vec::new());
-        let mut passed_over = kernel_threads(root);
-        passed_over.push(std::process::id());
+        let mut skipped = kernel_threads(root);
+        skipped.push(std::process::id());
         let processes = fs::read_dir(root.join("proc")).map_err(|error| errors.push(error));
         for process in processes.into_iter().flatten().flatten() {
             let process = process.path();
             let pid = process.file_name().and_then(|n| n.to_str()?.parse().ok());
-            let Some(pid) = pid.filter(|pid| !passed_over.contains(pid)) else {
+            let Some(pid) = pid.filter(|pid| !skipped.contains(pid)) else {
                 continue;
             };
             match OpenFile::all_in(&process.join("fd"), pid) {
@@ -122,7 +122,7 @@ impl OpenFile {
         Ok(files)
     }
 
-    /// Goes by number, since a container may know the device by another name. Each container
+    /// Compares device numbers, since a container may have another name for it. Each container
     /// numbers its ptys from zero, so there the file system must match too.
     fn is(&self, node: &Metadata, is_pty: bool) -> bool {
         fs::metadata(&self.descriptor).is_ok_and(|open| {
@@ -147,7 +147,7 @@ impl Holder {
     }
 }
 
-/// They have no files, and on a till they are most of the processes.
+/// The scan skips kernel threads: they have no files, and on a till they are most of the processes.
 fn kernel_threads(root: &Path) -> Vec<u32> {
     let read = |file| fs::read_to_string(root.join("proc/2").join(file)).unwrap_or_default();
     // In a container, process 2 is an ordinary one.

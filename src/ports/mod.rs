@@ -1,4 +1,4 @@
-//! The ports of this machine. None is opened: scales and payment terminals hang on them too.
+//! The ports of this machine. None is opened: scales and payment terminals use them too.
 
 #[cfg(unix)]
 mod holders;

@@ -25,7 +25,7 @@ fn level(finding: &Finding) -> u8 {
         Exit::Usage | Exit::Interrupted => 3,
         Exit::Fault | Exit::NoAnswer | Exit::NotOpened | Exit::Ignored => 2,
         Exit::Unconfirmed => 1,
-        // No state at all is an action that was not waited for.
+        // The state is missing after an action that was not waited for.
         Exit::Fine => matches!(finding.state(), Some(State::Warning) | None).into(),
     }
 }

@@ -5,7 +5,7 @@ mod node;
 mod opening;
 #[cfg(unix)]
 mod permission;
-mod turn;
+mod retry;
 #[cfg(unix)]
 mod uucp;
 
@@ -20,7 +20,7 @@ use crate::ports;
 #[cfg(unix)]
 pub use node::Node;
 pub use opening::open_by;
-pub use turn::{Refusal, when_free};
+pub use retry::{Refusal, when_free};
 #[cfg(unix)]
 pub use uucp::lock_holder;
 

@@ -63,11 +63,11 @@ impl Node {
         )
     }
 
-    /// Opens it in non-blocking mode, unless another process has it open. The look comes first
+    /// Opens it in non-blocking mode, unless another process has it open. That is checked first,
     /// because an open alone moves the modem lines, and because few programs take a lock.
     pub fn open_alone(&self, timeout: Duration) -> Result<File, Refusal> {
         let open_files = OpenFiles::scan();
-        // A look that failed for want of files has not shown the device to be free.
+        // A scan that ran out of files has not shown the device to be free.
         if let Some(error) = open_files.errors.iter().find(|error| is_shortage(error)) {
             return Err(open_failed(&self.name, error).into());
         }
@@ -81,7 +81,7 @@ impl Node {
             let holder = lock.pid.map(|pid| Holder::of(pid.as_raw_pid() as u32));
             return Err(Refusal::Held(Vec::from_iter(holder)));
         }
-        // Ours settles a race between two runs that both saw the device free.
+        // Our own lock settles a race between two runs that both saw the device free.
         match flock(&file, FlockOperation::NonBlockingLockExclusive) {
             Err(Errno::WOULDBLOCK) => Err(self.held()),
             _ => Ok(file),

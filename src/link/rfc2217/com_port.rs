@@ -37,7 +37,7 @@ pub struct Client {
     /// Bytes from the printer, which the caller takes.
     pub data: Vec<u8>,
     /// Every offer and answer that we have made. None is made twice, so negotiation cannot loop.
-    said: Vec<[u8; 3]>,
+    negotiations_sent: Vec<[u8; 3]>,
     /// Whether the server agreed to the option, once it has said.
     pub accepted: Option<bool>,
     pub refused_binary: bool,
@@ -50,9 +50,9 @@ pub struct Client {
 impl Client {
     pub fn new() -> Self {
         let mut client = Self::default();
-        client.say(Verb::Will, COM_PORT);
-        client.say(Verb::Will, BINARY);
-        client.say(Verb::Do, BINARY);
+        client.send_once(Verb::Will, COM_PORT);
+        client.send_once(Verb::Will, BINARY);
+        client.send_once(Verb::Do, BINARY);
         client
     }
 
@@ -61,7 +61,7 @@ impl Client {
             match self.parser.push(byte) {
                 Some(Event::Data(byte)) => self.data.push(byte),
                 Some(Event::Negotiation(verb, option)) => self.negotiate(verb, option),
-                Some(Event::Subnegotiation(body)) => self.note(&body),
+                Some(Event::Subnegotiation(body)) => self.record_answer(&body),
                 None => {}
             }
         }
@@ -85,7 +85,7 @@ impl Client {
         self.command(SET_DATA_SIZE, &[line.framing.data_bits]);
         self.command(SET_PARITY, &[parity_code(line.framing.parity)]);
         self.command(SET_STOP_SIZE, &[line.framing.stop_bits]);
-        // Last, so that its answer vouches for the commands before it.
+        // The speed goes last, so its answer shows that the commands before it were read.
         self.command(SET_BAUD, &line.baud.to_be_bytes());
     }
 
@@ -126,15 +126,15 @@ impl Client {
             (Verb::Do, COM_PORT) => self.accepted = Some(true),
             (Verb::Dont, COM_PORT) => self.accepted = Some(false),
             (Verb::Dont | Verb::Wont, BINARY) => self.refused_binary = true,
-            (Verb::Do, BINARY | SUPPRESS_GO_AHEAD) => self.say(Verb::Will, option),
-            (Verb::Will, BINARY | SUPPRESS_GO_AHEAD | COM_PORT) => self.say(Verb::Do, option),
-            (Verb::Do, _) => self.say(Verb::Wont, option),
-            (Verb::Will, _) => self.say(Verb::Dont, option),
+            (Verb::Do, BINARY | SUPPRESS_GO_AHEAD) => self.send_once(Verb::Will, option),
+            (Verb::Will, BINARY | SUPPRESS_GO_AHEAD | COM_PORT) => self.send_once(Verb::Do, option),
+            (Verb::Do, _) => self.send_once(Verb::Wont, option),
+            (Verb::Will, _) => self.send_once(Verb::Dont, option),
             (Verb::Dont | Verb::Wont, _) => {}
         }
     }
 
-    fn note(&mut self, subnegotiation: &[u8]) {
+    fn record_answer(&mut self, subnegotiation: &[u8]) {
         let [COM_PORT, code, value @ ..] = subnegotiation else {
             return;
         };
@@ -148,11 +148,11 @@ impl Client {
         }
     }
 
-    fn say(&mut self, verb: Verb, option: u8) {
-        let words = telnet::negotiation(verb, option);
-        if !self.said.contains(&words) {
-            self.said.push(words);
-            self.outgoing.extend(words);
+    fn send_once(&mut self, verb: Verb, option: u8) {
+        let message = telnet::negotiation(verb, option);
+        if !self.negotiations_sent.contains(&message) {
+            self.negotiations_sent.push(message);
+            self.outgoing.extend(message);
         }
     }
 

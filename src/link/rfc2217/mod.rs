@@ -56,7 +56,7 @@ impl Rfc2217Link {
         match link.negotiate() {
             Ok(()) => Ok(link),
             Err(failure) if failure.kind == Kind::Interrupted => Err(failure),
-            Err(failure) => Err(link.server_complaint().unwrap_or(failure)),
+            Err(failure) => Err(link.server_error().unwrap_or(failure)),
         }
     }
 
@@ -94,14 +94,14 @@ impl Rfc2217Link {
         self.flush()?;
         while answer(&self.client).is_none() && !deadline.has_passed() {
             check_interrupt()?;
-            self.pump(Deadline::after(deadline.slice()))?;
+            self.read_once(Deadline::after(deadline.slice()))?;
             self.client.data.truncate(RECEIVE_LIMIT);
         }
         Ok(answer(&self.client))
     }
 
     /// Takes in one piece from the server, and answers any negotiation in it.
-    fn pump(&mut self, deadline: Deadline) -> Result<(), Failure> {
+    fn read_once(&mut self, deadline: Deadline) -> Result<(), Failure> {
         self.client.feed(&self.connection.read(deadline)?);
         self.flush()
     }
@@ -116,9 +116,9 @@ impl Rfc2217Link {
     }
 
     /// A server that cannot give us the port says why in plain text, then hangs up.
-    fn server_complaint(&mut self) -> Option<Failure> {
+    fn server_error(&mut self) -> Option<Failure> {
         // A failed write may have come before we read that text.
-        let _ = self.pump(Deadline::after(Duration::ZERO));
+        let _ = self.read_once(Deadline::after(Duration::ZERO));
         let text = String::from_utf8_lossy(&self.client.data);
         let line = text.lines().rfind(|line| !line.trim().is_empty())?;
         let said: String = printable(line).chars().take(80).collect();
@@ -180,7 +180,7 @@ impl Link for Rfc2217Link {
         main_only(route)?;
         let deadline = Deadline::after(timeout);
         while self.client.data.is_empty() {
-            self.pump(deadline)?;
+            self.read_once(deadline)?;
             if deadline.has_passed() {
                 break;
             }
@@ -191,7 +191,7 @@ impl Link for Rfc2217Link {
 
     fn lines(&mut self) -> Lines {
         // A closed connection stays closed, so the next receive reports it.
-        if self.client.data.is_empty() && self.pump(Deadline::after(Duration::ZERO)).is_err() {
+        if self.client.data.is_empty() && self.read_once(Deadline::after(Duration::ZERO)).is_err() {
             return Lines::default();
         }
         self.client.lines()

@@ -3,7 +3,7 @@
 const IAC: u8 = 255;
 const SUBNEGOTIATION: u8 = 250;
 const END_SUBNEGOTIATION: u8 = 240;
-/// The rest of a longer one is dropped. Those that we read have six bytes at most.
+/// A longer subnegotiation is cut off here. Those that we read have six bytes at most.
 const LONGEST_SUBNEGOTIATION: usize = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -34,7 +34,7 @@ use unix::Port;
 #[cfg(windows)]
 use windows::Port;
 
-/// So much may still be queued when `send` returns, which spares short commands any wait.
+/// This many bytes may still be queued when `send` returns, so a short command never waits.
 pub(super) const SHORT_COMMAND: usize = 32;
 /// A long write goes in pieces, so that the queue never holds much of ours, and another program's
 /// output stands out.

@@ -216,7 +216,7 @@ fn a_holder_without_a_lock_is_named_and_its_settings_are_left_alone() {
 }
 
 #[test]
-fn the_far_end_of_a_pty_is_no_rival() {
+fn the_far_end_of_a_pty_is_not_a_holder() {
     let pty = Pty::new();
     let (master, slave) = (
         pty.master.try_clone().unwrap(),

@@ -89,7 +89,7 @@ impl Port {
                 return Ok(Vec::new());
             }
             self.set_timeout(deadline.left())?;
-            // Asked for more than has come, some drivers sit out the whole time-out.
+            // Some drivers wait for the whole time-out if asked for more bytes than have come.
             match self.com.read(&mut buffer[..queued.clamp(1, RECEIVE_LIMIT)]) {
                 Ok(count) => return Ok(buffer[..count].to_vec()),
                 Err(error) if error.kind() != ErrorKind::TimedOut => return Err(error),

@@ -40,12 +40,12 @@ fn is_hardware(tty: &Path) -> bool {
     };
     match sysfs::decimal(tty, "type") {
         Some(uart_type) => uart_type != 0,
-        // Old kernels show the type to root alone. The placeholders hang on this device.
+        // Old kernels show the type only to root. Ports without a UART belong to serial8250.
         None => !device.iter().any(|part| part == "serial8250"),
     }
 }
 
-/// Twin adapters without serial numbers get one by-id name between them, hence by-path.
+/// Identical adapters without serial numbers share one by-id name, so by-path is tried next.
 fn stable_name(root: &Path, tty: &str) -> Option<String> {
     ["dev/serial/by-id", "dev/serial/by-path"]
         .iter()

@@ -1,4 +1,4 @@
-//! Taking turns at a device: we queue behind another posdiag and stay out of anyone else's way.
+//! Opening a device that may be held. We wait for another posdiag, but for no other program.
 
 use std::fmt::Display;
 use std::time::Duration;
@@ -7,11 +7,11 @@ use crate::failure::{Failure, Kind};
 use crate::link::deadline::Deadline;
 use crate::ports::Holder;
 
-const PATIENCE: Duration = Duration::from_secs(3);
+const LONGEST_WAIT: Duration = Duration::from_secs(3);
 const RETRY_INTERVAL: Duration = Duration::from_millis(25);
 
 pub enum Refusal {
-    /// By these processes, or by one that we cannot see.
+    /// These processes hold the device. The list is empty if the holder cannot be seen.
     Held(Vec<Holder>),
     Failed(Failure),
 }
@@ -27,7 +27,7 @@ pub fn when_free<T>(
     device: impl Display,
     mut attempt: impl FnMut() -> Result<T, Refusal>,
 ) -> Result<T, Failure> {
-    let deadline = Deadline::after(PATIENCE);
+    let deadline = Deadline::after(LONGEST_WAIT);
     let mut seen_before = Vec::new();
     loop {
         let holders = match attempt() {
@@ -35,11 +35,11 @@ pub fn when_free<T>(
             Err(Refusal::Failed(failure)) => return Err(failure),
             Err(Refusal::Held(holders)) => holders,
         };
-        // One sighting may be a child between fork and exec, or udev taking a look.
-        let stranger_stays = holders
+        // A holder that is seen only once may be a child between fork and exec, or a udev probe.
+        let other_program_stays = holders
             .iter()
             .any(|h| !is_posdiag(h) && seen_before.contains(h));
-        if stranger_stays || deadline.has_passed() {
+        if other_program_stays || deadline.has_passed() {
             return Err(in_use(device, &holders));
         }
         seen_before = holders;
