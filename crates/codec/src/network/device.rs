@@ -65,6 +65,20 @@ pub struct Reading {
 }
 
 impl Reading {
+    /// The status, if it shows a fault.
+    pub fn fault(&self) -> Option<&Status> {
+        Some(&self.status).filter(|status| status.state == State::Fault)
+    }
+
+    /// As [`Reading::verdict`], in place of a print port that did not answer. Only a status port
+    /// is made for that; an SNMP agent can look healthy on a card whose print port is dead.
+    pub fn verdict_for_print_port(&self) -> Option<&Status> {
+        match self.protocol {
+            Protocol::StarStatus => self.verdict(),
+            _ => self.fault(),
+        }
+    }
+
     /// The status, if it shows a fault or its lack of one can be believed.
     pub fn verdict(&self) -> Option<&Status> {
         (self.is_confirmed || self.status.state == State::Fault).then_some(&self.status)

@@ -9,6 +9,9 @@ use super::reading;
 pub const REPLY: &[u8] = b"EPSONq";
 const DATA: usize = 14;
 
+pub const SECURE_PRINTING: &str = "Epson's Secure Printing is on, as it is in EU and UK units since \
+    August 2025. The network status sheet then shows \"Security Mode: RED\". Switch it off in Web Config.";
+
 /// The device type and number, then the function.
 pub type Function = [u8; 4];
 

@@ -23,6 +23,16 @@ pub enum Purpose {
     Only(Protocol),
 }
 
+impl Purpose {
+    /// For a TCP port other than 9100 that gave no answer: the question for a status port, if it
+    /// is one. A status port hangs up on any other question, and a print port does not.
+    pub fn of_status_port(port: u16, model: Option<&Model>, hung_up: bool) -> Option<Self> {
+        let may_be_star = model.map_or(hung_up, |model| model.maker == "Star");
+        (port == Protocol::StarStatus.port() && may_be_star)
+            .then_some(Self::Only(Protocol::StarStatus))
+    }
+}
+
 /// What has been heard from one host. It does no I/O and keeps no time.
 #[derive(Clone)]
 pub struct Inquiry {
@@ -132,6 +142,17 @@ impl Inquiry {
             }
         }
         devices
+    }
+
+    /// A setting of this maker's that stops port 9100 from working, as a whole sentence.
+    pub fn setting_that_closes_the_port(&self) -> Option<&'static str> {
+        let is_epson = match self.devices().first().and_then(Device::title) {
+            Some(title) => title.to_uppercase().starts_with("EPSON") || title.starts_with("TM-"),
+            None => {
+                matches!(self.purpose, Purpose::PrintPort(Some(model)) if model.maker == "Epson")
+            }
+        };
+        is_epson.then_some(enpc::SECURE_PRINTING)
     }
 
     fn has_heard(&self, protocol: Protocol) -> bool {

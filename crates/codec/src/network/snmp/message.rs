@@ -143,6 +143,11 @@ pub fn is_response(bytes: &[u8]) -> bool {
     Response::decode(bytes).is_some()
 }
 
+/// The id of a request or a response, as it is encoded.
+pub fn request_id(bytes: &[u8]) -> Option<&[u8]> {
+    expect(&mut take(&mut body(bytes)?)?.1, INTEGER)
+}
+
 /// The message with four stars for its community, or nothing if it is not one.
 pub fn without_community(bytes: &[u8]) -> Vec<u8> {
     body(bytes).map_or_else(Vec::new, |body| message(b"****", body))

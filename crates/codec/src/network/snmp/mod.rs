@@ -15,7 +15,7 @@ use answers::{Answers, Reader};
 use message::{Response, Value};
 use objects::*;
 
-pub use message::{is_response, without_community};
+pub use message::{is_response, request_id, without_community};
 
 const PRINT_PORT: u32 = 9100;
 const ESTABLISHED: Value = Value::Integer(5);

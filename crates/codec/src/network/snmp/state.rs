@@ -82,9 +82,15 @@ pub fn read(agent: &mut Reader) -> Option<Reading> {
     let is_running = matches!(device, Some(RUNNING | WARNING)) && errors.is_some();
     let is_whole = agent.open.len() == open_before;
     let is_healthy = is_running && (device == Some(WARNING) || bits & DOUBTFUL == 0);
-    (errors.is_some() || zebra.is_some() || !found.is_empty()).then(|| Reading {
+    let has_state = errors.is_some() || zebra.is_some() || !found.is_empty();
+    let mut status = Status::new(found);
+    status
+        .not_reported
+        .extend(errors.is_none().then_some(PAPER_LOW.id));
+    status.not_reported.push(CUTTER_ERROR.id);
+    has_state.then(|| Reading {
         protocol: Protocol::Snmp,
-        status: Status::new(found),
+        status,
         is_confirmed: is_whole && (is_healthy || zebra == Some(ZEBRA_IDLE)),
     })
 }
