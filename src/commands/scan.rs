@@ -100,10 +100,14 @@ fn timeout(settings: &Settings, place: usize) -> Duration {
         }
 }
 
-/// Asks again once all that earlier tries could bring is in.
-fn confirm(visit: &mut Visit, found: Report, pause: Duration) -> Report {
+fn pause(visit: &Visit, length: Duration) {
     let clock = visit.driver.clock;
-    clock.sleep_until(clock.now().saturating_add(pause));
+    clock.sleep_until(clock.now().saturating_add(length));
+}
+
+/// Asks again once all that earlier tries could bring is in.
+fn confirm(visit: &mut Visit, found: Report, delay: Duration) -> Report {
+    pause(visit, delay);
     let mut settings = visit.settings;
     settings.model = found.model;
     visit.run(Procedure::detect(settings))
@@ -139,6 +143,10 @@ impl Scan {
                 break;
             }
             self.tried += 1;
+            if matches!(report.error, Some(Error::Junk(_))) {
+                // More of it may be on its way, and must not count against the next speed.
+                pause(visit, settings.timeout.saturating_mul(2));
+            }
             match report.error {
                 Some(Error::Silent) if self.report.error.is_some() => {}
                 Some(Error::Silent | Error::Junk(_) | Error::Flood | Error::Inconsistent) => {

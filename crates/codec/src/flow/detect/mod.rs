@@ -39,19 +39,16 @@ async fn find_or_confirm(session: &mut Session) -> Result<(), Error> {
 
 /// Opens the link, and finds the model unless it is known.
 pub async fn connect(session: &mut Session) -> Result<(), Error> {
-    let started = session.now;
     session.open().await?;
     if session.settings.model.is_some() {
         return check_model(session).await;
     }
-    // A link that others can use too, or that was slow to come up, is no plain cable.
-    let is_remote = session.link.blocks_others || session.now > started + session.timeout() / 4;
-    let model = find(session, is_remote).await?;
+    let model = find(session).await?;
     session.adopt(model);
     Ok(())
 }
 
-async fn find(session: &mut Session, is_remote: bool) -> Result<&'static Model, Error> {
+async fn find(session: &mut Session) -> Result<&'static Model, Error> {
     let link = &session.link;
     if let Some(model) = Model::all().find(|model| model.signs.own_media.contains(&link.medium)) {
         return Ok(model);
@@ -59,7 +56,7 @@ async fn find(session: &mut Session, is_remote: bool) -> Result<&'static Model, 
     if !link.can_read || port::is_busy(session).await? {
         return session.labelled().ok_or(Error::OneWay);
     }
-    search::run(session, is_remote).await
+    search::run(session).await
 }
 
 /// Where a label or a pushed frame points to another maker, asks that maker's question before

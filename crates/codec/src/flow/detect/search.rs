@@ -40,11 +40,11 @@ struct Search {
     fallback: Option<&'static Model>,
 }
 
-pub async fn run(session: &mut Session, is_remote: bool) -> Result<&'static Model, Error> {
+pub async fn run(session: &mut Session) -> Result<&'static Model, Error> {
     session.begin_pass(false);
     let waiting = session.drain().await?.bytes;
     let mut search = Search {
-        is_remote: is_remote || evidence::is_banner(&waiting),
+        is_remote: session.link.blocks_others || evidence::is_banner(&waiting),
         fallback: session.labelled(),
         ..Search::default()
     };
