@@ -11,7 +11,7 @@ use crate::failure::Failure;
 /// A longer write is data, and is matched only as a whole.
 const LONGEST_DIVIDED: usize = 64;
 /// Like a real link's buffer, a replay drops what nobody reads. This is in bytes of memory.
-const MOST_PENDING: usize = 16 << 20;
+const MOST_PENDING: usize = 4 << 20;
 
 /// What must be equal for a live call to match a recorded one.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]

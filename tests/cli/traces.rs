@@ -1,8 +1,9 @@
 use std::fs;
+use std::process::Command;
 use std::sync::Mutex;
 
 use crate::peers::{Served, on_pty, on_tcp, on_udp};
-use crate::program::{Running, command, each, gist, json, posdiag};
+use crate::program::{PROGRAM, Running, command, each, gist, isolate, json, posdiag};
 
 #[test]
 fn a_recording_plays_back_to_the_same_result() {
@@ -92,6 +93,28 @@ fn a_question_that_the_trace_lacks_costs_no_time_and_earns_no_ready() {
     let target = format!("replay:{}", file.path().display());
     let object = json(&format!("status {target} --model escpos --timeout 10m"));
     assert_eq!(object["state"], "unknown");
+}
+
+/// A list of the parsed events would not fit under the limit.
+#[test]
+fn a_trace_of_many_small_events_needs_little_memory() {
+    let cases = [
+        ("0 close\n", "decode --file ", 0),
+        ("0 open usb\n", "status replay:", 3),
+        ("9 receive main 12\n", "status --timeout 1ms replay:", 3),
+    ];
+    each(&cases, |(event, line, code)| {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let head = "posdiag-trace 1\nmodel escpos\n0 open usb\n0 send main 10 04 01\n";
+        fs::write(file.path(), head.to_owned() + &event.repeat(300_000)).unwrap();
+        let script = format!(
+            "ulimit -d 49152; exec \"$0\" {line}{}",
+            file.path().display()
+        );
+        let mut shell = Command::new("sh");
+        isolate(shell.args(["-c", &script, PROGRAM]));
+        Running::start(&mut shell).wait().gave(*code, &[]);
+    });
 }
 
 #[test]
