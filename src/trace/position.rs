@@ -104,7 +104,10 @@ impl Position {
     }
 
     fn choose(&self, script: &Script, cue: &Cue, from: usize) -> Option<usize> {
-        let behind = script.places(cue, 0..from).next_back();
+        // An answer from before a command says nothing about the time after it.
+        let since_command = script.between_commands(from).start;
+        let oldest = if cue.is_question() { since_command } else { 0 };
+        let behind = script.places(cue, oldest..from).next_back();
         let mut later = script.places(cue, from..self.reach(script, cue)).peekable();
         let Some(mut ahead) = later.next() else {
             return behind;
@@ -119,13 +122,8 @@ impl Position {
             self.waited >= PAUSE || self.last_call.is_none_or(|at| at.elapsed() >= PAUSE);
         let is_in_round = ahead < script.next_round(from);
         let moves_on = ahead == from || is_in_round || has_paused;
-        let since_command = script.between_commands(from).start;
-        match behind {
-            Some(behind) if behind >= since_command && !moves_on && cue.is_question() => {
-                Some(behind)
-            }
-            _ => Some(ahead),
-        }
+        let repeated = behind.filter(|_| !moves_on && cue.is_question());
+        repeated.or(Some(ahead))
     }
 
     /// Whether the recording, at this time after the last command, still had questions ahead of it

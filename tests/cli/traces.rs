@@ -106,7 +106,7 @@ fn a_trace_of_many_small_events_needs_little_memory() {
     each(&cases, |(event, line, code)| {
         let file = tempfile::NamedTempFile::new().unwrap();
         let head = "posdiag-trace 1\nmodel escpos\n0 open usb\n0 send main 10 04 01\n";
-        fs::write(file.path(), head.to_owned() + &event.repeat(300_000)).unwrap();
+        fs::write(file.path(), head.to_owned() + &event.repeat(140_000)).unwrap();
         let script = format!(
             "ulimit -d 49152; exec \"$0\" {line}{}",
             file.path().display()

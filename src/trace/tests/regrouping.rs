@@ -105,6 +105,12 @@ fn no_question_is_answered_from_after_a_command_that_has_not_been_sent() {
 }
 
 #[test]
+fn no_question_is_answered_from_before_a_command_that_has_been_sent() {
+    let exchanges = ["1D 05 > D8", "1D 03 02 >", "1D 04 01 > 16"];
+    check(&exchanges, &[("1D05", "D8"), ("1D0302", ""), ("1D05", "")]);
+}
+
+#[test]
 fn silence_after_a_command_meets_other_questions_too() {
     let exchanges = ["05 0A > 06 0A", "05 0F >", "3600: 05 0F >", "05 04 > 06 04"];
     check(&exchanges, &[("050A", "06 0A"), ("0504", "")]);
