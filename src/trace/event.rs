@@ -2,8 +2,10 @@
 
 use std::time::Duration;
 
+use posdiag_codec::network::Packet;
 use posdiag_codec::{Lines, LinkInfo, Medium, Route, VendorRequest};
 
+use super::card::Parties;
 use crate::failure::Failure;
 use crate::link::LineSettings;
 
@@ -42,9 +44,19 @@ pub enum Event {
     ReceiveFailed(Route, Failure),
     Lines(Lines),
     Closed,
+    /// A conversation with the printer's network card begins. It needs no open link.
+    CardAsked(Parties),
+    CardPacket {
+        is_reply: bool,
+        packet: Packet,
+    },
 }
 
 impl Event {
+    pub fn is_on_the_link(&self) -> bool {
+        !matches!(self, Self::CardAsked(_) | Self::CardPacket { .. })
+    }
+
     /// Empty for any other event than a receive.
     pub fn received(&self) -> &[u8] {
         match self {

@@ -1,5 +1,6 @@
 //! Recordings of a conversation with one printer. docs/traces.md describes the format.
 
+mod card;
 mod event;
 mod exchanges;
 mod lines;
@@ -14,6 +15,7 @@ mod script;
 mod step;
 #[cfg(test)]
 mod tests;
+mod transcript;
 mod words;
 mod write;
 
@@ -27,8 +29,10 @@ use crate::text::shown;
 use crate::text_file::{self, in_file};
 use event::Entry;
 
+pub use card::Parties;
 pub use record::Recorder;
 pub use replay::Replay;
+pub use transcript::{Transcript, Transcripts};
 
 const SIGNATURE: &str = "posdiag-trace";
 /// Raise this only for a change that an older reader must not ignore, and keep reading the old.
@@ -76,12 +80,17 @@ impl Trace {
         exchanges::of(self.entries().map(|(_, entry)| entry.event))
     }
 
-    /// Each event, with its offset.
+    /// Each event on the link, with its offset.
     fn entries(&self) -> impl Iterator<Item = (usize, Entry)> {
         self.entries_from(self.events.start)
     }
 
     fn entries_from(&self, offset: usize) -> impl Iterator<Item = (usize, Entry)> {
+        self.all_entries_from(offset)
+            .filter(|(_, entry)| entry.event.is_on_the_link())
+    }
+
+    fn all_entries_from(&self, offset: usize) -> impl Iterator<Item = (usize, Entry)> {
         parse::entries(&self.text, offset..self.events.end)
     }
 }

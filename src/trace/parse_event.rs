@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use posdiag_codec::{Lines, LinkInfo, PortStatus, Route, UsbIds, VendorRequest};
 
+use super::card::{self, Parties};
 use super::event::{Entry, Event, MEDIA, Request};
 use super::words::{Problem, Words};
 use crate::failure::{Failure, Kind};
@@ -16,7 +17,7 @@ const LATEST: Duration = Duration::from_secs(10 * 365 * 24 * 3600);
 const LONGEST_TEXT: usize = 1 << 16;
 const MOST_CAUSES: usize = 32;
 const EVENTS: &str = "open open-failed send hold-init set-line vendor-request failed \
-                      vendor-reply receive receive-failed lines close";
+                      vendor-reply receive receive-failed lines close card card-send card-receive";
 
 pub fn names_event(word: &str) -> bool {
     EVENTS.split(' ').any(|name| name == word)
@@ -29,6 +30,7 @@ pub fn entry(words: &mut Words, is_open: &mut bool) -> Result<Entry, Problem> {
     *is_open = match event {
         Event::Opened(_) => true,
         Event::OpenFailed(_) | Event::Closed => false,
+        _ if !event.is_on_the_link() => *is_open,
         _ if *is_open => true,
         _ => return Err("no \"open\" comes before this event".into()),
     };
@@ -58,6 +60,11 @@ fn event(words: &mut Words) -> Result<Event, Problem> {
         "receive-failed" => Event::ReceiveFailed(route(words)?, failure(words)?),
         "lines" => Event::Lines(line_states(words)?),
         "close" => Event::Closed,
+        "card" => Event::CardAsked(Parties::parse(words)?),
+        name @ ("card-send" | "card-receive") => Event::CardPacket {
+            is_reply: name == "card-receive",
+            packet: card::packet(words)?,
+        },
         other => return Err(format!("{} is not an event", quoted(other))),
     })
 }

@@ -10,6 +10,7 @@ use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
 
 use super::event::{Entry, Event, Request};
 use super::masking::Masking;
+use super::transcript::Transcript;
 use super::{Header, MOST_RECORDED, write};
 use crate::failure::Failure;
 use crate::link::{LineSettings, Link, Undo};
@@ -49,6 +50,18 @@ impl Recorder {
             recorder: self.clone(),
             lines: Lines::default(),
         }))
+    }
+
+    /// Records a conversation with the network card that has just ended.
+    pub fn add(&self, transcript: &Transcript) {
+        let mut log = self.log();
+        let length = transcript.messages.last().map(|last| last.time);
+        let start = log
+            .start
+            .elapsed()
+            .saturating_sub(length.unwrap_or_default());
+        let held = log.masking.release_all();
+        log.write(&[held, transcript.entries(start)].concat());
     }
 
     /// Says whether the trace is whole. A failure to write never disturbs the link.

@@ -54,6 +54,15 @@ pub fn entry(entry: &Entry) -> String {
         }
         Event::Lines(state) => format!("lines{}", lines(*state)),
         Event::Closed => "close".into(),
+        Event::CardAsked(parties) => format!("card {}", parties.words()),
+        Event::CardPacket { is_reply, packet } => {
+            let name = if *is_reply {
+                "card-receive"
+            } else {
+                "card-send"
+            };
+            format!("{name} {}{}", packet.protocol.id(), bytes(&packet.bytes))
+        }
     };
     format!("{:>10} {event}\n", seconds(entry.time))
 }
