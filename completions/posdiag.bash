@@ -395,7 +395,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__status)
-            opts="-m -b -o -v -q -j -y -h --strict --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
+            opts="-m -b -o -v -q -j -y -h --strict --now --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -465,7 +465,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__watch)
-            opts="-m -b -o -v -q -j -y -h --interval --for --until --exec --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
+            opts="-m -b -o -v -q -j -y -h --interval --for --until --exec --hold --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

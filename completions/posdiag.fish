@@ -64,6 +64,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l inventory -d 
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l tag -d 'Every printer with this tag; repeat it for more' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s j -l jobs -d 'At most N printers at once [default: up to 512]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l strict -d 'Exit with 1 on a warning too'
+complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l now -d 'Ask a stalled printer now, and not when it is next due'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l json -d 'Write one JSON object a line'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s v -l verbose -d 'Show each exchange in hex, on stderr'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s q -l quiet -d 'Show no results; the exit code tells'
@@ -225,6 +226,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l trace -d 'Reco
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l tag -d 'Every printer with this tag; repeat it for more' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s j -l jobs -d 'At most N printers at once [default: up to 512]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l hold -d 'Keep the port between polls, which locks the till out'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l json -d 'Write one JSON object a line'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s v -l verbose -d 'Show each exchange in hex, on stderr'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s q -l quiet -d 'Show no results; the exit code tells'

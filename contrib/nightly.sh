@@ -11,9 +11,13 @@ shift
 mkdir -p "$folder"
 today=$(date +%F)
 
-# Exit 2 is bad input. Any other is about a printer, which the last step reports.
-posdiag recover "$@" --format csv --output "$folder/$today-recover.csv" || [ $? -ne 2 ] || exit 2
-posdiag probe "$@" --gentle --format csv --output "$folder/$today-wear.csv" || [ $? -ne 2 ] || exit 2
+# Exit 2 is bad input, and 7 a record that could not be written. Any other is about a printer,
+# which the last step reports.
+record() {
+    posdiag "$@" --format csv || case $? in 2) exit 2 ;; 7) exit 7 ;; esac
+}
+record recover "$@" --output "$folder/$today-recover.csv"
+record probe "$@" --gentle --output "$folder/$today-wear.csv"
 
 report=$(posdiag status "$@" --strict) || {
     code=$?

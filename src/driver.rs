@@ -3,13 +3,16 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use posdiag_codec::{Event, Input, Lines, LinkInfo, Procedure, Report, Request, Route, Step};
+use posdiag_codec::{
+    Event, Input, Lines, LinkInfo, Procedure, Report, Request, Route, State, Step,
+};
 
 use crate::clock::Clock;
 use crate::failure::{Failure, Kind};
 use crate::fleet::{Slot, Slots};
 use crate::interrupt;
 use crate::link::{LineSettings, Link, Undo};
+use crate::state::StallFile;
 
 /// Opens the link to one printer, as often as a procedure needs.
 pub type Opener<'a> = Box<dyn FnMut(LineSettings) -> Result<Box<dyn Link>, Failure> + 'a>;
@@ -63,6 +66,10 @@ pub struct Driver<'a> {
     /// The link is open only while it has one of these.
     pub slots: Option<&'a Slots>,
     slot: Option<Slot<'a>>,
+    /// Where a stall is remembered, for a printer that outlives this run.
+    pub stall_file: Option<StallFile>,
+    /// A watch has reported a reading, and has not begun the next.
+    is_between_polls: bool,
 }
 
 impl<'a> Driver<'a> {
@@ -79,6 +86,8 @@ impl<'a> Driver<'a> {
             stop_at: Duration::MAX,
             slots: None,
             slot: None,
+            stall_file: None,
+            is_between_polls: false,
         }
     }
 
@@ -106,14 +115,13 @@ impl<'a> Driver<'a> {
         loop {
             input = match procedure.advance(self.clock.now(), input) {
                 Step::Done(mut report) => {
-                    self.look_at_lines(&report);
-                    self.sight.add_notes(&mut report);
+                    self.complete(&mut report);
                     return report;
                 }
                 Step::Perform(Request::Notify(mut event)) => {
                     if let Event::Reading(report) = &mut event {
-                        self.look_at_lines(report);
-                        self.sight.add_notes(report);
+                        self.complete(report);
+                        self.is_between_polls = true;
                     }
                     self.is_cancelled |= observe(event, &self.sight).is_break();
                     Input::Done
@@ -131,9 +139,22 @@ impl<'a> Driver<'a> {
         }
     }
 
-    fn look_at_lines(&mut self, report: &Report) {
+    /// Adds what only the driver knows.
+    fn complete(&mut self, report: &mut Report) {
         if let Some(link) = self.link.as_mut().filter(|_| report.error.is_some()) {
             self.sight.lines = link.lines();
+        }
+        self.sight.add_notes(report);
+        let warning = self.stall_file.as_ref().and_then(StallFile::warning);
+        let can_print = (report.status.as_ref()).is_some_and(|status| status.state != State::Fault);
+        report
+            .notes
+            .extend(warning.filter(|_| !can_print).map(Into::into));
+    }
+
+    fn take_slot(&mut self) {
+        if self.slot.is_none() {
+            self.slot = self.slots.and_then(Slots::take);
         }
     }
 
@@ -157,14 +178,30 @@ impl<'a> Driver<'a> {
                 self.sight.has_sent |= route == Route::Main;
                 Input::Done
             }
+            Request::Remember(record) => {
+                if let Some(file) = &mut self.stall_file {
+                    file.remember(record.as_ref());
+                }
+                self.slot.take_if(|_| self.link.is_none());
+                Input::Done
+            }
             _ if self.must_stop() => Input::Cancel,
+            Request::Recall => {
+                // The lock is an open file too, so it waits for a slot.
+                self.take_slot();
+                self.is_between_polls = false;
+                match self.stall_file.as_mut().and_then(StallFile::recall) {
+                    Some((record, time)) => Input::Recalled { record, time },
+                    None => Input::Failed,
+                }
+            }
             Request::Open => {
                 if self.link.is_none() {
-                    let slot = self.slots.and_then(Slots::take);
+                    self.take_slot();
                     if self.must_stop() {
                         return Ok(Input::Cancel);
                     }
-                    (self.link, self.slot) = (Some((self.opener)(self.line)?), slot);
+                    self.link = Some((self.opener)(self.line)?);
                 }
                 let info = self.link()?.info();
                 self.sight.info = Some(info.clone());
@@ -209,6 +246,10 @@ impl<'a> Driver<'a> {
             }
             if self.must_stop() {
                 return Ok(Input::Cancel);
+            }
+            // A connection that only waits for its turn must not keep other printers waiting.
+            if self.is_between_polls && self.slots.is_some_and(Slots::are_all_taken) {
+                return Ok(Input::Failed);
             }
         }
     }

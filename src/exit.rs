@@ -11,6 +11,7 @@ pub enum Exit {
     NotOpened = 4,
     Ignored = 5,
     Unconfirmed = 6,
+    Unreported = 7,
     Interrupted = 130,
 }
 
@@ -23,6 +24,7 @@ impl Exit {
             | OpenFailed => Self::NotOpened,
             Closed | WriteTimeout | Stalled | Silent | Echo | Junk | Inconsistent | OneWay
             | BudgetSpent => Self::NoAnswer,
+            OutputFailed => Self::Unreported,
             Interrupted => Self::Interrupted,
         }
     }

@@ -34,11 +34,13 @@ pub enum Kind {
     OneWay,
     /// A stalled printer may not be asked any more.
     BudgetSpent,
+    /// Something was sent, and the results could not be written.
+    OutputFailed,
     Interrupted,
 }
 
 impl Kind {
-    const ALL: [Self; 19] = [
+    const ALL: [Self; 20] = [
         Self::Usage,
         Self::Unsupported,
         Self::NoSuchDevice,
@@ -57,6 +59,7 @@ impl Kind {
         Self::Inconsistent,
         Self::OneWay,
         Self::BudgetSpent,
+        Self::OutputFailed,
         Self::Interrupted,
     ];
 
@@ -81,6 +84,7 @@ impl Kind {
             Self::Inconsistent => "inconsistent",
             Self::OneWay => "one-way",
             Self::BudgetSpent => "budget-spent",
+            Self::OutputFailed => "output-failed",
             Self::Interrupted => "interrupted",
         }
     }
@@ -116,6 +120,14 @@ impl Failure {
 
     pub fn usage(message: impl Into<String>, hint: impl Into<String>) -> Self {
         Self::new(Kind::Usage, message, hint)
+    }
+
+    /// A failure to write, once it is too late to say that nothing was sent.
+    pub fn after_sending(mut self) -> Self {
+        if self.kind == Kind::Usage {
+            self.kind = Kind::OutputFailed;
+        }
+        self
     }
 
     pub fn with_causes(mut self, causes: impl IntoIterator<Item = impl Into<String>>) -> Self {

@@ -24,6 +24,8 @@ pub struct Finding {
     pub plan: Option<Vec<PlannedStep>>,
     /// The command to use from now on.
     pub next_command: Option<String>,
+    /// The command that asks a stalled printer now, when this run did not.
+    pub ask_now: Option<String>,
     pub exchanges: Vec<Exchange>,
     pub elapsed: Duration,
     /// Set by `--strict`.
@@ -44,6 +46,7 @@ impl Finding {
             line: None,
             plan: None,
             next_command: None,
+            ask_now: None,
             exchanges: Vec::new(),
             elapsed: Duration::ZERO,
             warning_fails: false,
@@ -87,6 +90,12 @@ impl Finding {
 
     pub fn outcome(&self) -> Option<Outcome> {
         self.report.action.as_ref().map(|action| action.outcome)
+    }
+
+    /// How old the reading is, if the printer was not asked.
+    pub fn age(&self) -> Option<String> {
+        let seconds = Duration::from_secs(self.report.remembered?.age.as_secs());
+        Some(humantime::format_duration(seconds).to_string())
     }
 
     /// The conditions, or the kind of failure, in a few words.

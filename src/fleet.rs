@@ -8,8 +8,8 @@ use std::thread;
 use crate::interrupt;
 use crate::printer::Printer;
 
-/// A printer may take two sockets, and the program needs a few files of its own.
-const FILES_PER_PRINTER: u64 = 2;
+/// A printer may take two sockets and a lock, and the program needs a few files of its own.
+const FILES_PER_PRINTER: u64 = 3;
 const SPARE_FILES: u64 = 64;
 const MOST_JOBS: u64 = 512;
 const STACK_SIZE: usize = 512 * 1024;
@@ -84,7 +84,7 @@ pub fn map<T: Send>(
         .collect()
 }
 
-/// Bounds how many network printers a watch polls at one moment.
+/// Bounds how many printers a watch polls at one moment.
 pub struct Slots {
     free: Mutex<usize>,
     released: Condvar,
@@ -98,6 +98,10 @@ impl Slots {
             free: Mutex::new(count),
             released: Condvar::new(),
         }
+    }
+
+    pub fn are_all_taken(&self) -> bool {
+        *self.free.lock().unwrap_or_else(PoisonError::into_inner) == 0
     }
 
     /// `None` after Ctrl-C.

@@ -1,11 +1,12 @@
 //! Where results go: stdout, or a file that is replaced in one step.
 
 use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::failure::Failure;
+use crate::failure::{Failure, Kind};
 use crate::report::layout;
+use crate::stdio::Stream;
 use crate::text::shown;
 use crate::{atomic, interrupt};
 
@@ -61,21 +62,30 @@ pub fn is_stdout(path: &Path) -> bool {
 
 /// A reader that has gone away ends the program quietly.
 pub fn print(text: &str) -> Result<(), Failure> {
-    let mut stdout = io::stdout().lock();
-    match stdout
-        .write_all(text.as_bytes())
-        .and_then(|()| stdout.flush())
-    {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => interrupt::request(),
-        Err(error) => {
-            return Err(Failure::usage(
-                format!("cannot write the results: {error}"),
-                "Check where stdout leads.",
-            ));
+    match Stream::Stdout.write(text) {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => {
+            interrupt::request();
+            Ok(())
         }
-        Ok(()) => {}
+        written => written.map_err(unwritten),
     }
-    Ok(())
+}
+
+/// For results that must not go unseen, so that a reader that has gone away is a failure too.
+pub fn deliver(text: &str) -> Result<(), Failure> {
+    Stream::Stdout.write(text).map_err(unwritten)
+}
+
+fn unwritten(error: io::Error) -> Failure {
+    let hint = "Check where stdout leads.";
+    match error.kind() {
+        ErrorKind::Interrupted => Failure::new(
+            Kind::Interrupted,
+            "stopped while no one read the results",
+            hint,
+        ),
+        _ => Failure::usage(format!("cannot write the results: {error}"), hint),
+    }
 }
 
 /// Whether stdout is a pipe that no one reads any more.
@@ -103,5 +113,5 @@ pub fn complain(failure: &Failure) {
 }
 
 pub fn warn(text: &str) {
-    let _ = io::stderr().write_all(layout::wrap(&format!("posdiag: {text}")).as_bytes());
+    let _ = Stream::Stderr.write(&layout::wrap(&format!("posdiag: {text}")));
 }

@@ -1,6 +1,6 @@
 //! What goes to stderr meanwhile: a bar on a terminal, instructions, and `-v`.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -10,6 +10,7 @@ use posdiag_codec::Exchange;
 
 use crate::printer::Printer;
 use crate::report::{exchange_line, layout};
+use crate::stdio::Stream;
 
 /// Work that is over sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -135,7 +136,7 @@ impl Progress {
         } else {
             format!("{text}\n")
         };
-        let write = || drop(io::stderr().write_all(line.as_bytes()));
+        let write = || drop(Stream::Stderr.write(&line));
         match &self.bar {
             Some((bar, _)) => bar.suspend(write),
             None => write(),

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use posdiag_codec::{Event, Exchange, Model, Procedure, Report, Settings};
+use posdiag_codec::{Event, Exchange, Model, Procedure, Report, Settings, Urgency};
 
 use crate::clock::Clock;
 use crate::diagnosis::Scene;
@@ -12,15 +12,20 @@ use crate::finding::Finding;
 use crate::link::LineSettings;
 use crate::printer::Printer;
 use crate::progress::Progress;
+use crate::state::StallFile;
 use crate::trace::Recorder;
 
 /// A long measurement or wait must not grow without bound.
 const MOST_EXCHANGES: usize = 1000;
 
+const NOT_ASKED: &str = "The printer was not asked this time. It keeps every question until its fault ends and has little room, so it is asked less and less often.";
+
 /// What every printer's turn shares.
 pub struct Round {
     pub command: &'static str,
     pub timeout: Duration,
+    /// A person is reading, at a terminal.
+    pub is_attended: bool,
     pub progress: Progress,
     pub recorder: Option<Recorder>,
 }
@@ -43,10 +48,18 @@ impl<'a> Visit<'a> {
         });
         let mut settings = Settings::new(model);
         settings.timeout = round.timeout;
+        if round.is_attended {
+            settings.urgency = Urgency::Attended;
+        }
+        // A trace is played back without what this run remembers.
+        settings.reads_whole = round.recorder.is_some();
+        let mut driver = Driver::new(opener, clock, printer.line, round.timeout);
+        driver.stall_file = printer.device_key().as_deref().map(StallFile::of);
+        settings.remembers = driver.stall_file.is_some();
         Self {
             printer,
             round,
-            driver: Driver::new(opener, clock, printer.line, round.timeout),
+            driver,
             settings,
             exchanges: Vec::new(),
         }
@@ -121,8 +134,11 @@ fn find(
     settings: &Settings,
     line: LineSettings,
     sight: &Sight,
-    report: Report,
+    mut report: Report,
 ) -> Finding {
+    if report.remembered.is_some() {
+        report.notes.push(NOT_ASKED.into());
+    }
     let scene = Scene {
         printer,
         model: report.model,

@@ -71,7 +71,7 @@ pub struct Common {
 
     /// The CSV file of names [env: POSDIAG_INVENTORY]
     #[arg(long, value_name = "FILE")]
-    inventory: Option<PathBuf>,
+    pub inventory: Option<PathBuf>,
 
     /// Every printer in the inventory
     #[arg(long)]
@@ -91,6 +91,9 @@ pub struct Common {
 }
 
 impl Common {
+    /// The default of `--timeout`.
+    pub const USUAL_TIMEOUT: Duration = Duration::from_secs(1);
+
     /// The options that a command's own help shows. `posdiag options` shows them all.
     pub const EVERYDAY: [&str; 5] = ["targets", "model", "baud", "json", "verbose"];
 

@@ -63,6 +63,9 @@ pub struct Status {
     /// Exit with 1 on a warning too
     #[arg(long)]
     pub strict: bool,
+    /// Ask a stalled printer now, and not when it is next due
+    #[arg(long)]
+    pub now: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -159,6 +162,9 @@ pub struct Watch {
     /// Run this on each change, with POSDIAG_* variables set
     #[arg(long, value_name = "COMMAND")]
     pub exec: Option<String>,
+    /// Keep the port between polls, which locks the till out
+    #[arg(long)]
+    pub hold: bool,
     #[command(flatten)]
     pub common: Common,
 }

@@ -11,18 +11,15 @@ mod scan;
 mod simulate;
 mod watch;
 
-use std::time::Duration;
-
 use clap::Parser;
 use clap::error::ErrorKind;
-use posdiag_codec::Procedure;
+use posdiag_codec::{Procedure, Urgency};
 
 use crate::cli::{self, Cli, Command};
-use crate::exit::Exit;
 use crate::failure::Failure;
 use crate::finding::Finding;
 use crate::visit::Visit;
-use crate::{interrupt, output};
+use crate::{output, signals};
 use run::Run;
 
 pub fn main() -> u8 {
@@ -44,18 +41,8 @@ pub fn main() -> u8 {
         }
         Err(error) => return refusal::of_arguments(&error),
     };
-    // Without the handler Ctrl-C still ends the program, only less tidily.
-    let _ = ctrlc::set_handler(stop);
+    signals::install();
     dispatch(&command).unwrap_or_else(refusal::report)
-}
-
-/// Every wait sees the request at once, and links are then put back as they were. Only a write
-/// to a pipe that no one empties cannot see it, so that is cut short.
-fn stop() {
-    const TIME_TO_WIND_UP: Duration = Duration::from_secs(5);
-    interrupt::request();
-    std::thread::sleep(TIME_TO_WIND_UP);
-    std::process::exit(Exit::Interrupted.code().into());
 }
 
 fn dispatch(command: &Command) -> Result<u8, Failure> {
@@ -79,6 +66,9 @@ fn status(args: &cli::Status) -> Result<u8, Failure> {
     let run = Run::new("status", &args.common)?;
     let findings = run.visit_all(|printer, round| {
         let mut visit = Visit::new(printer, printer.known_model(), round);
+        if args.now {
+            visit.settings.urgency = Urgency::Immediate;
+        }
         let report = visit.run(Procedure::status(visit.settings));
         Finding {
             warning_fails: args.strict,

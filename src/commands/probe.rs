@@ -13,6 +13,7 @@ use crate::inventory::{self, Row, Saved};
 use crate::link::LineSettings;
 use crate::printer::Printer;
 use crate::selection::{inventory_path, model_ids};
+use crate::suggestion::shell_word;
 use crate::text::shown;
 use crate::visit::{Round, Visit};
 
@@ -34,7 +35,7 @@ pub fn run(args: &cli::Probe) -> Result<u8, Failure> {
         .map(|(name, path)| save(name, &path, &run, &mut findings[0]))
         .transpose();
     let code = run.finish(&findings)?;
-    saved.map(|_| code)
+    saved.map(|_| code).map_err(Failure::after_sending)
 }
 
 fn probe(args: &cli::Probe, printer: &Printer, round: &Round) -> Finding {
@@ -69,19 +70,6 @@ fn next_command(printer: &Printer, finding: &Finding) -> Option<String> {
         }
     }
     Some(command)
-}
-
-fn shell_word(text: &str) -> String {
-    if text
-        .chars()
-        .all(|c| c.is_alphanumeric() || "/:.,_-=@+".contains(c) || (cfg!(windows) && c == '\\'))
-    {
-        text.into()
-    } else if cfg!(windows) {
-        format!("\"{text}\"")
-    } else {
-        format!("'{}'", text.replace('\'', r"'\''"))
-    }
 }
 
 fn check_saveable(run: &Run, name: &str) -> Result<std::path::PathBuf, Failure> {

@@ -1,5 +1,6 @@
 //! What the five commands for printers do alike, before and after their own work.
 
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use crate::cli::{Common, Format};
@@ -9,11 +10,12 @@ use crate::output::{self, OutputFile};
 use crate::printer::Printer;
 use crate::progress::Progress;
 use crate::report::{self, nagios};
+use crate::stdio::Stream;
 use crate::target::Target;
 use crate::text::shown;
 use crate::trace::{Header, Recorder};
 use crate::visit::Round;
-use crate::{fleet, selection};
+use crate::{fleet, selection, suggestion};
 
 /// A command whose input has been checked, and which has sent nothing yet.
 pub struct Run<'a> {
@@ -65,6 +67,7 @@ impl<'a> Run<'a> {
         Ok(Round {
             command: self.command,
             timeout: common.timeout,
+            is_attended: io::stdout().is_terminal() || io::stderr().is_terminal(),
             recorder: common
                 .trace
                 .as_deref()
@@ -83,6 +86,14 @@ impl<'a> Run<'a> {
         let keeps_exchanges = self.printers.len() == 1 || self.common.format() == Format::Json;
         let findings = fleet::map(&self.printers, self.jobs(), |printer| {
             let mut finding = visit(printer, &round);
+            finding.ask_now =
+                finding
+                    .report
+                    .remembered
+                    .map(|remembered| match remembered.can_ask_now {
+                        true => suggestion::command("status", printer, self.common) + " --now",
+                        false => suggestion::command("recover", printer, self.common),
+                    });
             if !keeps_exchanges {
                 finding.exchanges = Vec::new();
             }
@@ -95,10 +106,19 @@ impl<'a> Run<'a> {
 
     pub fn finish(&self, findings: &[Finding]) -> Result<u8, Failure> {
         let text = || report::render(self.common.format(), findings);
-        match &self.file {
-            Some(file) => file.replace(&text())?,
-            None if self.common.quiet => {}
-            None => output::print(&text())?,
+        let has_acted = findings.iter().any(|finding| finding.outcome().is_some());
+        let written = match &self.file {
+            Some(file) => file.replace(&text()),
+            None if self.common.quiet => Ok(()),
+            None if has_acted => output::deliver(&text()),
+            None => output::print(&text()),
+        };
+        if let Err(failure) = written {
+            // What became of the receipts must be told somewhere.
+            if has_acted {
+                let _ = Stream::Stderr.write(&console::strip_ansi_codes(&text()));
+            }
+            return Err(failure.after_sending());
         }
         Ok(self.exit_code(findings))
     }

@@ -26,7 +26,15 @@ const COLUMNS: &[Column] = &[
         Some(finding.failure.as_ref()?.kind.id().into())
     }),
     ("message", |finding| {
-        Some(finding.failure.as_ref()?.message.clone())
+        let age = finding.age().map(|age| format!("as read {age} ago"));
+        let failure = (finding.failure.as_ref()).map(|failure| failure.message.clone());
+        Some(
+            failure
+                .into_iter()
+                .chain(age)
+                .collect::<Vec<_>>()
+                .join(", "),
+        )
     }),
     ("advice", |finding| Some(finding.advice().into())),
     ("exit_code", |finding| {

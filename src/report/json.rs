@@ -25,6 +25,10 @@ pub struct Object<'a> {
     state: &'a str,
     conditions: Vec<ConditionObject<'a>>,
     not_reported: &'a [&'a str],
+    /// Null when the printer was asked.
+    reading_age_ms: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ask_now: Option<&'a str>,
     outcome: Option<&'a str>,
     #[serde(flatten)]
     action: Option<Action<'a>>,
@@ -136,6 +140,8 @@ impl<'a> Object<'a> {
                 .status
                 .as_ref()
                 .map_or(&[], |status| &status.not_reported),
+            reading_age_ms: report.remembered.map(|remembered| millis(remembered.age)),
+            ask_now: finding.ask_now.as_deref(),
             outcome: finding.outcome().map(|outcome| outcome.id()),
             action: report.action.as_ref().map(|action| Action {
                 evidence: &action.evidence,

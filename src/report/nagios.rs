@@ -22,7 +22,7 @@ fn level(finding: &Finding) -> u8 {
     let is_shortage = finding.failure.as_ref().is_some_and(|why| why.is_shortage);
     match finding.exit() {
         _ if is_shortage => 3,
-        Exit::Usage | Exit::Interrupted => 3,
+        Exit::Usage | Exit::Unreported | Exit::Interrupted => 3,
         Exit::Fault | Exit::NoAnswer | Exit::NotOpened | Exit::Ignored => 2,
         Exit::Unconfirmed => 1,
         // The state is missing after an action that was not waited for.
@@ -77,7 +77,8 @@ fn one(finding: &Finding) -> String {
         .outcome()
         .map(|outcome| format!("{} {}; ", finding.command, outcome.id()))
         .unwrap_or_default();
-    format!("{}: {action}{what}", finding.label())
+    let age = (finding.age()).map_or(String::new(), |age| format!("as read {age} ago, "));
+    format!("{}: {action}{age}{what}", finding.label())
         .trim_start_matches(": ")
         .trim_end()
         .into()

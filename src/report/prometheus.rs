@@ -113,13 +113,9 @@ pub fn render(findings: &[Finding]) -> String {
         "gauge",
         "When the printer was last asked.",
         &mut |finding| {
-            plain(
-                finding
-                    .time
-                    .duration_since(UNIX_EPOCH)
-                    .ok()
-                    .map(|time| time.as_secs() as f64),
-            )
+            let age = finding.report.remembered.map(|remembered| remembered.age);
+            let time = finding.time.duration_since(UNIX_EPOCH).ok();
+            plain(time.map(|time| time.saturating_sub(age.unwrap_or_default()).as_secs() as f64))
         },
     );
     metric(

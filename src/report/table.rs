@@ -49,6 +49,9 @@ pub fn render(findings: &[Finding]) -> String {
         .max()
         .unwrap_or_default();
     let notes: String = notes.into_iter().map(noted).collect();
+    let ask_now = sorted.iter().find_map(|finding| finding.ask_now.as_ref());
+    let ask_now = ask_now.map(|command| format!("To ask one again now:\n{command}\n"));
+    let notes = notes + &ask_now.unwrap_or_default();
     format!(
         "{}\n{notes}{}",
         table([heading].into_iter().chain(rows)),
@@ -119,6 +122,7 @@ fn details(finding: &Finding) -> String {
             facts.collect::<String>()
         ));
     }
+    parts.extend(finding.age().map(|age| format!("Read {age} ago.")));
     parts.extend(report.ping.iter().map(text::quality));
     parts.join(" ")
 }

@@ -29,8 +29,9 @@ pub fn render(finding: &Finding) -> String {
             .iter()
             .map(|ping| ["Link".into(), quality(ping)]),
     );
+    let age = finding.age().map(|age| format!(" (as read {age} ago)"));
     let sections = [
-        wrap(&verdict(finding)) + &wrap(&subject(finding)),
+        wrap(&(verdict(finding) + &age.unwrap_or_default())) + &wrap(&subject(finding)),
         finding.failure.as_ref().map(trouble).unwrap_or_default(),
         report.status.as_ref().map(conditions).unwrap_or_default(),
         table(facts),
@@ -256,7 +257,10 @@ fn footer(finding: &Finding) -> String {
             round_trip.unwrap_or_default()
         );
     }
-    if let Some(command) = &finding.next_command {
+    if let Some(command) = &finding.ask_now {
+        let gap = if text.is_empty() { "" } else { "\n" };
+        text += &format!("{gap}If it has been seen to since, ask again now:\n{command}\n");
+    } else if let Some(command) = &finding.next_command {
         text += &format!("\nFrom now on, use:\n{command}\n");
     }
     text

@@ -1,4 +1,4 @@
-//! Runs the program, always with a time-out, and away from the user's own inventory.
+//! Runs the program, always with a time-out, and away from the user's own inventory and state.
 
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command, Stdio};
@@ -32,7 +32,11 @@ pub fn isolate(command: &mut Command) {
     for variable in ["POSDIAG_INVENTORY", "COLUMNS", "CLICOLOR_FORCE"] {
         command.env_remove(variable);
     }
+    // Ports are reused, so no run may find what an unrelated one remembered.
+    let nanoseconds = std::time::UNIX_EPOCH.elapsed().unwrap().as_nanos();
+    let state = format!("{}/state/{nanoseconds}", env!("CARGO_TARGET_TMPDIR"));
     command
+        .env("POSDIAG_STATE", state)
         .env("XDG_CONFIG_HOME", "/nonexistent")
         .stdin(Stdio::null());
 }

@@ -111,6 +111,10 @@ pub enum Request {
 /// The caller's answer to a [`Request`].
 #[derive(Debug, Clone)]
 #[non_exhaustive]
+#[expect(
+    clippy::large_enum_variant,
+    reason = "an input is passed on at once and never stored"
+)]
 pub enum Input {
     /// It is done. This also starts a procedure.
     Done,

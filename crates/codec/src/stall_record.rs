@@ -4,12 +4,14 @@ use std::fmt;
 use std::str::FromStr;
 use std::time::Duration;
 
+use crate::error::Error;
 use crate::link::Lines;
 use crate::status::Answer;
 use crate::text::hex;
 use crate::vocabulary::EXPECTED_SENSORS;
 
 const HEADING: &str = "posdiag stall record 1";
+const MOST_JUNK: usize = 64;
 const LAST_LINE: &str = "end";
 
 /// How many bytes a stalled printer has been sent, what it last said, and when to ask again.
@@ -31,6 +33,10 @@ pub struct StallRecord {
     pub(crate) next_extra_check_at: Duration,
     /// The last whole reading. Empty if the printer is silent, and so may only be switched off.
     pub(crate) answers: Vec<Answer>,
+    /// What came in place of answers, if it was not silence.
+    pub(crate) bad_answer: Option<Error>,
+    /// A reading showed a fault but no stall. Shifted answers can do that, so it takes two.
+    pub(crate) seems_drained: bool,
     pub(crate) not_reported: Vec<&'static str>,
     /// From [`levels`].
     pub(crate) line_levels: Vec<u8>,
@@ -80,6 +86,14 @@ impl fmt::Display for StallRecord {
         for answer in &self.answers {
             let pair = format!("{} = {}", hex(&answer.question), hex(&answer.reply));
             line("answer", &pair)?;
+        }
+        match &self.bad_answer {
+            Some(Error::Junk(bytes)) => line("junk", &hex(&bytes[..bytes.len().min(MOST_JUNK)]))?,
+            Some(_) => line("inconsistent", &"")?,
+            None => {}
+        }
+        if self.seems_drained {
+            line("seems-drained", &"")?;
         }
         for id in &self.not_reported {
             line("not-reported", id)?;
@@ -137,6 +151,9 @@ impl StallRecord {
                 let known = EXPECTED_SENSORS.into_iter().find(|id| *id == value);
                 self.not_reported.extend(known);
             }
+            "junk" => self.bad_answer = Some(Error::Junk(bytes(value)?)),
+            "inconsistent" => self.bad_answer = Some(Error::Inconsistent),
+            "seems-drained" => self.seems_drained = true,
             "lines" => self.line_levels = bytes(value)?,
             "last-frame" => self.last_frame = bytes(value)?,
             "link-was-down" => self.link_was_down = value.parse().ok()?,

@@ -5,8 +5,12 @@ use std::time::Duration;
 use posdiag_codec::State;
 use serde::Serialize;
 
+use crate::failure::Kind;
 use crate::finding::Finding;
 use crate::report::layout::{count, duration, millis};
+
+/// A till that has the port for less than this is only printing a receipt.
+const USUAL_PRINTING_TIME: Duration = Duration::from_secs(30);
 
 /// Times are counted from the start of the watch.
 #[derive(Default)]
@@ -14,10 +18,15 @@ pub struct History {
     /// The state, and the conditions or the kind of failure.
     current: Option<(&'static str, String)>,
     could_print: bool,
+    /// The last state that was not hidden by another program having the port.
+    last_seen_state: Option<&'static str>,
     began: Duration,
     pub since: Duration,
     pub last_read: Duration,
     available: Duration,
+    /// The time for which another program had the port, which says nothing of the printer.
+    unseen: Duration,
+    is_in_use: bool,
     polls: usize,
     faults: usize,
     outages: usize,
@@ -103,8 +112,15 @@ impl History {
         self.polls == 0
     }
 
+    /// Whether this poll only met the till at work, so that the last reading stands.
+    pub fn can_skip(&self, finding: &Finding, now: Duration, interval: Duration) -> bool {
+        let is_brief = now - self.last_read < USUAL_PRINTING_TIME + interval;
+        is_in_use(finding) && !self.is_empty() && !self.is_in_use && is_brief
+    }
+
     pub fn record(&mut self, finding: &Finding, now: Duration) -> Reading {
-        self.available = self.available_by(now);
+        (self.available, self.unseen) = (self.available_by(now), self.unseen_by(now));
+        self.is_in_use = is_in_use(finding);
         (self.last_read, self.could_print) = (
             now,
             finding.state().is_some_and(|state| state != State::Fault),
@@ -132,14 +148,12 @@ impl History {
             state,
             lasted: now - self.since,
         });
-        let entered = |state| {
-            finding.state_id() == state
-                && previous
-                    .as_ref()
-                    .is_none_or(|previous| previous.state != state)
-        };
-        self.faults += usize::from(entered("fault"));
-        self.outages += usize::from(entered("unknown"));
+        if !self.is_in_use {
+            let earlier = self.last_seen_state.replace(finding.state_id());
+            let entered = |state| finding.state_id() == state && earlier != Some(state);
+            self.faults += usize::from(entered("fault"));
+            self.outages += usize::from(entered("unknown"));
+        }
         self.since = now;
         if previous.is_none() {
             self.began = now;
@@ -156,8 +170,12 @@ impl History {
             }
     }
 
+    fn unseen_by(&self, now: Duration) -> Duration {
+        self.unseen + (now - self.last_read) * u32::from(self.is_in_use)
+    }
+
     pub fn summary(&self, now: Duration) -> Summary {
-        let watched = now - self.began;
+        let watched = now - self.began - self.unseen_by(now);
         let availability = if watched.is_zero() {
             f64::from(u8::from(self.could_print))
         } else {
@@ -184,17 +202,39 @@ impl History {
     }
 }
 
+fn is_in_use(finding: &Finding) -> bool {
+    (finding.failure.as_ref()).is_some_and(|failure| failure.kind == Kind::InUse)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::failure::{Failure, Kind};
+    use crate::failure::Failure;
+
+    fn failed(kind: Kind) -> Finding {
+        Finding {
+            failure: Some(Failure::new(kind, "", "")),
+            ..Finding::blank("watch")
+        }
+    }
+
+    #[test]
+    fn a_port_that_another_program_has_is_no_outage() {
+        let (mut history, second) = (History::default(), Duration::from_secs(1));
+        let in_use = failed(Kind::InUse);
+        assert!(!history.can_skip(&in_use, second, second));
+        history.record(&in_use, second);
+        assert_eq!(history.summary(second * 2).outages, 0);
+        history.record(&failed(Kind::Silent), second * 3);
+        assert!(history.can_skip(&in_use, second * 33, second));
+        assert!(!history.can_skip(&in_use, second * 34, second));
+        history.record(&in_use, second * 34);
+        history.record(&failed(Kind::Silent), second * 60);
+        assert_eq!(history.summary(second * 61).outages, 1);
+    }
 
     #[test]
     fn a_failure_is_one_outage_however_its_kind_changes() {
-        let failed = |kind| Finding {
-            failure: Some(Failure::new(kind, "", "")),
-            ..Finding::blank("watch")
-        };
         let (mut history, second) = (History::default(), Duration::from_secs(1));
         assert!(matches!(
             history.record(&failed(Kind::Closed), second),

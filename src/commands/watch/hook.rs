@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::history::Previous;
 use crate::finding::Finding;
-use crate::output;
+use crate::{output, state};
 
 /// The next command starts when this one ends, or has run this long.
 const TURN: Duration = Duration::from_secs(5);
@@ -107,6 +107,7 @@ fn run(script: &str, variables: Variables, running: &mut Vec<Child>) {
     // Its output goes to stderr, which keeps ours fit to parse.
     let child = match shell(script)
         .envs(variables)
+        .envs(state::folder().map(|folder| (state::FOLDER_FOR_HOOKS, folder)))
         .stdin(Stdio::null())
         .stdout(io::stderr())
         .spawn()

@@ -60,6 +60,8 @@ fn text(finding: &Finding, previous: Option<&Previous>, is_one_of_many: bool) ->
     let before = previous
         .map(|previous| format!(" (after {} {})", duration(previous.lasted), previous.state))
         .unwrap_or_default();
+    let age = finding.age().map(|age| format!(" (as read {age} ago)"));
+    let before = age.unwrap_or_default() + &before;
     let advice = if finding.advice().is_empty() {
         String::new()
     } else {

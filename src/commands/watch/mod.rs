@@ -12,12 +12,12 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use posdiag_codec::{Medium, Procedure, State};
+use posdiag_codec::{Procedure, State};
 
 use super::run::{Run, end_round};
 use crate::cli::{self, Format, Goal};
 use crate::exit::Exit;
-use crate::failure::Failure;
+use crate::failure::{Failure, Kind};
 use crate::finding::Finding;
 use crate::fleet::{self, Slots};
 use crate::interrupt;
@@ -73,12 +73,13 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
         .finish();
     end_round(&round);
     started.map_err(|error| {
-        Failure::usage(
-            format!("cannot start a thread for each printer: {error}"),
-            "Watch fewer printers at a time.",
-        )
+        let message = format!("cannot start a thread for each printer: {error}");
+        Failure {
+            is_shortage: true,
+            ..Failure::new(Kind::OpenFailed, message, "Watch fewer printers at a time.")
+        }
     })?;
-    let findings = findings?;
+    let findings = findings.map_err(Failure::after_sending)?;
     Ok(match args.until {
         Some(goal) if run.common.format() != Format::Nagios => {
             match findings.iter().all(|finding| has_reached(goal, finding)) {
@@ -100,10 +101,11 @@ fn poll(
 ) {
     let mut visit = Visit::new(printer, printer.known_model(), round);
     visit.driver.stop_at = args.length.unwrap_or(Duration::MAX);
+    // A replay keeps or drops its link as the kind of link suggests, since no till shares it.
+    let is_replay = matches!(printer.target, Target::Replay(_));
+    visit.settings.holds_link = (!is_replay).then_some(args.hold);
     // Only a link that is let go between polls can wait its turn.
-    visit.driver.slots = (printer.medium() == Medium::Network
-        || matches!(printer.target, Target::Rfc2217(_)))
-    .then_some(slots);
+    visit.driver.slots = (!args.hold && printer.device_key().is_some()).then_some(slots);
     visit.run_reading(Procedure::watch(visit.settings, args.interval), |finding| {
         report(&finding);
         if args.until.is_some_and(|goal| has_reached(goal, &finding)) {

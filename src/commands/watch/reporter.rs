@@ -94,9 +94,11 @@ impl<'a> Reporter<'a> {
     }
 
     fn read(&mut self, index: usize, finding: Finding) -> Result<(), Failure> {
-        if let Reading::Changed(previous) =
-            self.histories[index].record(&finding, self.started.elapsed())
-        {
+        let (history, now) = (&mut self.histories[index], self.started.elapsed());
+        if history.can_skip(&finding, now, self.interval) {
+            return Ok(());
+        }
+        if let Reading::Changed(previous) = history.record(&finding, now) {
             if let Some(format) = self.format {
                 self.print(&lines::change(
                     format,

@@ -57,9 +57,10 @@ impl Screen {
                 return format!("{name}asking...");
             }
             // The age of the reading always shows, since a stalled printer is seldom asked.
+            let remembered = finding.report.remembered;
             let (lasted, age) = (
                 seconds(now - history.since),
-                seconds(now - history.last_read),
+                seconds(now - history.last_read + remembered.map_or(Duration::ZERO, |old| old.age)),
             );
             format!(
                 "{name}{:<7} for {lasted:>4}, asked {age:>3} ago  {}",

@@ -256,3 +256,25 @@ fn a_record_can_neither_say_ready_nor_be_half_read() {
             .is_err()
     );
 }
+
+#[test]
+fn one_reading_that_shows_another_fault_and_no_stall_does_not_renew_the_budget() {
+    let mut rig = signless("ncr-7197,paper-out");
+    rig.stall_record = Some(VERSION_1.replace("end\n", "seems-drained\nend\n"));
+    assert_eq!(rig.status().remembered, None);
+    let record = rig.stall_record.unwrap();
+    assert!(
+        record.contains("bytes-sent 6") || record.contains("bytes-sent 7"),
+        "{record}"
+    );
+    assert!(!record.contains("seems-drained"));
+}
+
+#[test]
+fn runs_that_get_only_junk_are_rationed_and_go_on_saying_so() {
+    let mut rig = rig("ncr-7197,paper-out,baud=9600").remembering();
+    rig.printer.set_host_line(300, None);
+    let reports = from_cron(&mut rig, 100, secs(10));
+    assert!(reports.iter().all(|report| report.reading() == "Junk"));
+    assert!(rig.printer.bytes_while_stalled() <= 200);
+}

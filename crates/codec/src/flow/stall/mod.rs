@@ -26,6 +26,7 @@ pub use signs::is_news;
 const ACTION_LIMIT: usize = 160;
 /// However much was sent before, an action may send this many more bytes.
 const ACTION_ROOM: usize = 56;
+const ONE_READING: usize = 15;
 /// The most that finding the model and reading the state can take.
 const WHOLE_READING: usize = 60;
 
@@ -170,20 +171,25 @@ impl StallTracker {
         let now = self.now(session);
         let can_fill = (session.settings.model).is_some_and(|m| m.family.fills_when_stalled());
         let (answers, not_reported) = match (status, &mut self.record) {
-            (Ok(status), _) => match &status.stall {
-                Some(stall) => (stall.answers.clone(), status.not_reported.clone()),
-                None => {
+            (Ok(status), record) => match (&status.stall, record) {
+                (Some(stall), _) => (stall.answers.clone(), status.not_reported.clone()),
+                (None, Some(record)) if status.is_fault() && !record.seems_drained => {
+                    record.seems_drained = true;
+                    return session.resume_stall(record.bytes_sent + ONE_READING);
+                }
+                (None, _) => {
                     (self.record, self.awaits_answer) = (None, false);
                     return;
                 }
             },
-            (Err(Error::Silent), record) if can_fill || record.is_some() => Default::default(),
             (Err(Error::Link), Some(record)) => {
                 record.link_was_down = true;
                 return;
             }
+            (Err(Error::Silent), Some(_)) => Default::default(),
             // It has cost bytes and taught nothing.
             (Err(_), Some(record)) => (record.answers.clone(), record.not_reported.clone()),
+            (Err(error), None) if can_fill && error.is_bad_answer() => Default::default(),
             (Err(_), None) => return,
         };
         session.saw_stall();
@@ -202,6 +208,9 @@ impl StallTracker {
             None => session.bytes.sent.saturating_sub(record.bytes_sent),
         };
         record.line_levels = levels(session.lines().await.unwrap_or_default());
+        let bad_answer = status.err().filter(|error| error.is_bad_answer());
+        record.bad_answer = bad_answer.filter(|error| **error != Error::Silent).cloned();
+        record.seems_drained = false;
         (record.answers, record.not_reported) = (answers, not_reported);
         (record.bytes_sent, record.checked_at) = (session.bytes.sent, now);
         record.checks += 1;
@@ -264,6 +273,10 @@ impl StallTracker {
         let Some(record) = &mut self.record else {
             return true;
         };
+        if record.seems_drained {
+            session.bytes.limit = STALL_BUDGET.max(record.bytes_sent + 2 * ONE_READING);
+            return true;
+        }
         let urgency = match sign {
             Sign::Changed | Sign::Drained => Urgency::Immediate,
             Sign::Weak if now >= record.next_extra_check_at => {
@@ -305,7 +318,7 @@ impl StallTracker {
             age: self.now(session).saturating_sub(record.checked_at),
             can_ask_now: last.is_none() || schedule::has_room(record, Urgency::Immediate),
         });
-        let last = last.ok_or(Error::Silent)?;
+        let last = last.ok_or_else(|| record.bad_answer.clone().unwrap_or(Error::Silent))?;
         session.adopt(session.model());
         Ok(last)
     }
