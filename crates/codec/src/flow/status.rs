@@ -60,6 +60,10 @@ async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Er
     };
     let mut status = match read {
         Err(Error::Silent) => port::fault(session).await?.ok_or(Error::Silent)?,
+        // The fault began during the reading, and stopped a question on its way.
+        Err(Error::Link) if port::is_busy(session).await? => {
+            port::fault(session).await?.ok_or(Error::Link)?
+        }
         read => read?,
     };
     if status.stall.is_some() {

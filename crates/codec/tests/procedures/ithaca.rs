@@ -302,6 +302,27 @@ fn a_parallel_reset_is_confirmed_from_the_lines_or_not_at_all() {
 }
 
 #[test]
+fn the_error_line_without_busy_gives_the_fault_and_the_init_pulse() {
+    for can_read in [false, true] {
+        let stopped = |model| {
+            let mut rig = rig(&format!("{model},link=parallel,lazy-busy,paper-out"));
+            rig.info.can_read = can_read;
+            let lines = rig.printer.lines(rig.now);
+            assert!(lines.error && !lines.busy);
+            rig
+        };
+        for model in ["ithaca-90plus", "ncr-7197"] {
+            assert_eq!(stopped(model).status().reading(), "fault paper-out");
+        }
+        for via in [None, Some(Via::Init)] {
+            let mut rig = stopped("ithaca-90plus");
+            rig.act_with(Reset, |action| action.via = via);
+            assert_eq!(rig.effects(), [Effect::Reset], "{via:?}");
+        }
+    }
+}
+
+#[test]
 fn a_reset_without_a_model_recognises_epos_mode() {
     let mut rig = rig("ithaca-90plus-epos").unknown();
     assert_eq!(rig.act(Reset).account(), "done, printed-first: ready");
