@@ -26,6 +26,8 @@ pub struct Sight {
     pub failure: Option<Failure>,
     /// Whether anything has been written to the link itself.
     pub has_sent: bool,
+    /// The way by which the printer has answered. A side way counts for more than the link itself.
+    pub answered_by: Option<Route>,
     /// The first bytes that came, where a serial server's banner would be.
     greeting: Vec<u8>,
 }
@@ -236,9 +238,12 @@ impl<'a> Driver<'a> {
         loop {
             let left = until.min(self.stop_at).saturating_sub(self.clock.now());
             if !left.is_zero() && self.link()?.lacks_answer() {
-                return Ok(Input::Received(Vec::new()));
+                return Ok(Input::NotRecorded);
             }
             let bytes = self.link()?.receive(route, left.min(interrupt::SLICE))?;
+            if !bytes.is_empty() && (route != Route::Main || self.sight.answered_by.is_none()) {
+                self.sight.answered_by = Some(route);
+            }
             let room = LONGEST_GREETING - self.sight.greeting.len();
             self.sight.greeting.extend(bytes.iter().take(room));
             if !bytes.is_empty() || self.clock.now() >= until {

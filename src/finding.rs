@@ -2,7 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
-use posdiag_codec::{Condition, Exchange, Outcome, PlannedStep, Report, State};
+use posdiag_codec::{Condition, Error, Exchange, Outcome, PlannedStep, Report, State};
 
 use crate::exit::Exit;
 use crate::failure::Failure;
@@ -28,6 +28,8 @@ pub struct Finding {
     pub ask_now: Option<String>,
     pub exchanges: Vec<Exchange>,
     pub elapsed: Duration,
+    /// Something went to the printer, if only a question.
+    pub has_sent: bool,
     /// Set by `--strict`.
     pub warning_fails: bool,
     /// Set by `--no-wait`.
@@ -49,6 +51,7 @@ impl Finding {
             ask_now: None,
             exchanges: Vec::new(),
             elapsed: Duration::ZERO,
+            has_sent: false,
             warning_fails: false,
             sending_suffices: false,
         }
@@ -116,7 +119,19 @@ impl Finding {
     }
 
     pub fn exit(&self) -> Exit {
+        self.exit_after(self.has_sent)
+    }
+
+    /// Exit 2 promises that nothing was sent, so a later refusal gets the code that is nearest.
+    fn exit_after(&self, has_sent: bool) -> Exit {
         match (&self.failure, self.state(), self.outcome()) {
+            (Some(failure), ..) if has_sent && Exit::of(failure.kind) == Exit::Usage => {
+                match self.report.error {
+                    Some(Error::Unsupported { .. }) => Exit::Ignored,
+                    _ if self.has_sent => Exit::NoAnswer,
+                    _ => Exit::NotOpened,
+                }
+            }
             (Some(failure), ..) => Exit::of(failure.kind),
             (_, Some(State::Fault), _) | (.., Some(Outcome::NeedsOperator)) => Exit::Fault,
             (_, Some(State::Warning), _) if self.warning_fails => Exit::Fault,
@@ -142,9 +157,10 @@ impl Finding {
 
 /// The exit code for several printers.
 pub fn highest_exit(findings: &[Finding]) -> Exit {
+    let has_sent = findings.iter().any(|finding| finding.has_sent);
     findings
         .iter()
-        .map(Finding::exit)
+        .map(|finding| finding.exit_after(has_sent))
         .max()
         .unwrap_or(Exit::Fine)
 }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use posdiag_codec::{Medium, Model};
+use posdiag_codec::{LinkInfo, Medium, Model};
 use posdiag_sim::Spec;
 
 use crate::clock::Clock;
@@ -93,6 +93,17 @@ impl Printer {
             (Target::Udp(_), _) => Medium::Datagram,
             (Target::Usb(_), _) => Medium::Usb,
             (Target::Rfc2217(_) | Target::Sim(_) | Target::Replay(_), _) => Medium::Serial,
+        }
+    }
+
+    /// The link as it would be, without opening anything real.
+    pub fn expected_link(&self) -> LinkInfo {
+        let opened = (self.stand_in.as_ref())
+            .and_then(|_| self.opener(Clock::start(), Duration::ZERO)(self.line).ok());
+        match (opened, &self.target) {
+            (Some(link), _) => link.info(),
+            (None, Target::Usb(selector)) => link::expected_usb(selector),
+            (None, _) => LinkInfo::new(self.medium()),
         }
     }
 

@@ -151,6 +151,7 @@ fn find(
     Finding {
         failure: report.error.as_ref().map(|error| scene.explain(error)),
         line: printer.has_speed().then_some(line),
+        has_sent: sight.has_sent || report.round_trip.is_some() || report.action.is_some(),
         report,
         ..Finding::blank(round.command).about(printer)
     }

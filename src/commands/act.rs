@@ -3,13 +3,15 @@
 use std::io::{self, IsTerminal};
 use std::sync::mpsc;
 
-use posdiag_codec::{Action, ActionKind, Error, Procedure, Report};
+use posdiag_codec::{Action, ActionKind, Error, Model, Procedure};
 
+use super::dry_run;
 use super::run::Run;
 use crate::cli::{self, Format};
 use crate::failure::{Failure, Kind};
 use crate::finding::Finding;
 use crate::interrupt;
+use crate::printer::Printer;
 use crate::visit::Visit;
 
 pub fn recover(args: &cli::Recover) -> Result<u8, Failure> {
@@ -52,16 +54,7 @@ fn act(run: &Run, action: Action, is_dry_run: bool) -> Result<u8, Failure> {
         ));
     }
     for printer in &run.printers {
-        if let Some(Err(Error::Unsupported { what, instead })) = printer
-            .known_model()
-            .map(|model| model.plan(&action, printer.medium()))
-        {
-            return Err(Failure::new(
-                Kind::Unsupported,
-                format!("{}: {what}", printer.label()),
-                instead,
-            ));
-        }
+        check_possible(printer, &action)?;
     }
     if action.kind.discards() && run.printers.len() > 1 && !is_dry_run && !run.common.yes {
         confirm(run.printers.len())?;
@@ -69,7 +62,7 @@ fn act(run: &Run, action: Action, is_dry_run: bool) -> Result<u8, Failure> {
     let findings = run.visit_all(|printer, round| {
         let mut visit = Visit::new(printer, printer.known_model(), round);
         if is_dry_run {
-            return dry_run(visit, &action);
+            return dry_run::run(visit, &action);
         }
         let report = visit.run(Procedure::act(visit.settings, action));
         Finding {
@@ -80,33 +73,24 @@ fn act(run: &Run, action: Action, is_dry_run: bool) -> Result<u8, Failure> {
     run.finish(&findings)
 }
 
-/// Opens nothing if the model is known.
-fn dry_run(mut visit: Visit, action: &Action) -> Finding {
-    let mut report = Report::default();
-    report.model = visit.settings.model;
-    if report.model.is_none() {
-        report = visit.run(Procedure::detect(visit.settings));
-        report.notes.push(
-            "Status questions were sent to find the model. With --model, a dry run opens nothing."
-                .into(),
-        );
-    }
-    let model = report.model.filter(|_| report.error.is_none());
-    let plan = model
-        .map(|model| model.plan(action, visit.printer.medium()))
-        .transpose();
-    let plan = plan.unwrap_or_else(|error| {
-        report.error = Some(error);
-        None
-    });
-    if plan.is_some() && action.kind.discards() {
-        report
-            .notes
-            .push("This can discard receipts that are queued in the printer.".into());
-    }
-    Finding {
-        plan,
-        ..visit.conclude(report)
+/// Refuses, before anything is sent, what no model that this printer could be would do.
+fn check_possible(printer: &Printer, action: &Action) -> Result<(), Failure> {
+    let link = printer.expected_link();
+    let mut models = match printer.known_model().or(Model::implied_by(link.medium)) {
+        Some(model) => vec![model],
+        None => Model::all().collect(),
+    };
+    // A model that has the form gives the more telling reason.
+    models.sort_by_key(|model| action.via.is_some_and(|via| !model.forms.contains(&via)));
+    let refusals: Option<Vec<Error>> = (models.iter())
+        .map(|model| model.plan_for(action, &link, None).err())
+        .collect();
+    match refusals.as_deref() {
+        Some([Error::Unsupported { what, instead }, ..]) => {
+            let message = format!("{}: {what}", printer.label());
+            Err(Failure::new(Kind::Unsupported, message, instead))
+        }
+        _ => Ok(()),
     }
 }
 

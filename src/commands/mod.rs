@@ -2,6 +2,7 @@
 
 mod act;
 mod decode;
+mod dry_run;
 mod models;
 mod ports;
 mod probe;

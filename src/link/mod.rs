@@ -33,7 +33,7 @@ use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
 use crate::failure::{Failure, Kind};
 
 pub use line::{Framing, LineSettings, Parity, has_speed};
-pub use open::open;
+pub use open::{expected_usb, open};
 pub use sim::Simulated;
 
 /// Puts back a setting that had to outlast a link.

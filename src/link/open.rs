@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use posdiag_codec::Medium;
+use posdiag_codec::{LinkInfo, Medium};
 
 use super::deadline::{Deadline, open_limit};
 use super::rfc2217::Rfc2217Link;
@@ -18,7 +18,7 @@ use super::{
     usb::{PrinterFile, UsbLink},
 };
 use crate::failure::{Failure, Kind};
-use crate::target::{DeviceClass, Target};
+use crate::target::{DeviceClass, Target, UsbSelector};
 
 /// Opens the link. That may take longer than `timeout`, which is the time for one reply: see
 /// [`open_limit`]. Input that is already waiting stays there.
@@ -73,6 +73,19 @@ fn open_once(
             "Name a port or a network address.",
         )),
     }
+}
+
+/// A device by its descriptors, which are read without opening it. One that is not plugged in
+/// is taken to have every way that a printer may use.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+pub fn expected_usb(selector: &UsbSelector) -> LinkInfo {
+    #[cfg(target_os = "linux")]
+    if let Some(info) = UsbLink::describe(selector) {
+        return info;
+    }
+    let mut info = LinkInfo::new(Medium::Usb);
+    (info.has_interrupt_out, info.has_vendor_requests) = (true, true);
+    info
 }
 
 fn boxed(link: impl Link + 'static) -> Box<dyn Link> {

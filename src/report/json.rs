@@ -6,6 +6,7 @@ use posdiag_codec::{Condition, Status, hex};
 use serde::Serialize;
 
 use super::layout::millis;
+use super::plan::StepObject;
 use super::{loss, spread};
 use crate::finding::Finding;
 
@@ -35,7 +36,7 @@ pub struct Object<'a> {
     #[serde(flatten)]
     probe: Option<Probe<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    plan: Option<Vec<Step<'a>>>,
+    plan: Option<Vec<StepObject<'a>>>,
     notes: &'a [String],
     error: Option<Error<'a>>,
     exit_code: u8,
@@ -87,12 +88,6 @@ struct Ping {
     min_ms: Option<f64>,
     median_ms: Option<f64>,
     max_ms: Option<f64>,
-}
-
-#[derive(Serialize)]
-struct Step<'a> {
-    send: String,
-    purpose: &'a str,
 }
 
 #[derive(Serialize)]
@@ -149,15 +144,7 @@ impl<'a> Object<'a> {
                 before: before(action.before.as_ref()),
             }),
             probe: probe(finding),
-            plan: finding.plan.as_ref().map(|steps| {
-                steps
-                    .iter()
-                    .map(|step| Step {
-                        send: hex(&step.bytes),
-                        purpose: &step.purpose,
-                    })
-                    .collect()
-            }),
+            plan: (finding.plan.as_ref()).map(|steps| steps.iter().map(StepObject::of).collect()),
             notes: &report.notes,
             error: finding.failure.as_ref().map(|failure| Error {
                 kind: failure.kind.id(),

@@ -4,6 +4,7 @@ pub mod csv;
 pub mod json;
 pub mod layout;
 pub mod nagios;
+mod plan;
 mod prometheus;
 pub mod table;
 mod text;

@@ -3,7 +3,7 @@
 use posdiag_codec::{ActionResult, Outcome, Ping, Profile, QueuedData, Severity, State, Status};
 
 use super::layout::{capitalised, count, duration, table, wrap};
-use super::{loss, short_hex, spread};
+use super::{loss, plan, spread};
 use crate::failure::Failure;
 use crate::finding::Finding;
 
@@ -35,7 +35,7 @@ pub fn render(finding: &Finding) -> String {
         finding.failure.as_ref().map(trouble).unwrap_or_default(),
         report.status.as_ref().map(conditions).unwrap_or_default(),
         table(facts),
-        plan(finding),
+        plan::text(finding.plan.as_deref().unwrap_or_default()),
         table(report.notes.iter().map(|note| ["Note:", note])),
         footer(finding),
     ];
@@ -219,16 +219,6 @@ pub fn quality(ping: &Ping) -> String {
         ping.round_trips.len(),
         loss(ping) * 100.0,
         times.unwrap_or_default()
-    )
-}
-
-pub fn plan(finding: &Finding) -> String {
-    table(
-        finding
-            .plan
-            .iter()
-            .flatten()
-            .map(|step| [short_hex(&step.bytes), step.purpose.clone()]),
     )
 }
 

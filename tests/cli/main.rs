@@ -1,6 +1,7 @@
 //! The real program, against printers on ptys and loopback.
 #![cfg(target_os = "linux")]
 
+mod actions;
 mod docs;
 mod emupos;
 mod families;

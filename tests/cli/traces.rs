@@ -93,6 +93,7 @@ fn a_question_that_the_trace_lacks_costs_no_time_and_earns_no_ready() {
     let target = format!("replay:{}", file.path().display());
     let object = json(&format!("status {target} --model escpos --timeout 10m"));
     assert_eq!(object["state"], "unknown");
+    assert!(object["exchanges"].to_string().contains("not in the trace"));
 }
 
 /// A list of the parsed events would not fit under the limit.

@@ -170,22 +170,3 @@ pub struct ActionResult {
     /// What became of unprinted data.
     pub queued_data: QueuedData,
 }
-
-/// One step that an action would take.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PlannedStep {
-    /// The bytes; empty for a step that sends none.
-    pub bytes: Vec<u8>,
-    /// What the step is for, and when it is taken.
-    pub purpose: String,
-}
-
-impl PlannedStep {
-    pub(crate) fn note(purpose: impl Into<String>) -> Self {
-        Self {
-            bytes: Vec::new(),
-            purpose: purpose.into(),
-        }
-    }
-}

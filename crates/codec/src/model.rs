@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use crate::action::{Action, PlannedStep, Via};
+use crate::action::{Action, Via};
 use crate::condition::Condition;
 use crate::error::Error;
 use crate::family::{Family, axiohm, escpos, ithaca, ncr, star, toshiba, zebra};
 use crate::flow;
-use crate::link::{Medium, UsbIds};
+use crate::link::{LinkInfo, Medium, Route, UsbIds};
+use crate::plan::{PlanLink, PlannedStep};
 use crate::source::Source;
 use crate::vocabulary;
 
@@ -128,6 +129,11 @@ impl Model {
         flow::detect::signed(bytes)
     }
 
+    /// The model that is meant by a kind of link that no other printer has.
+    pub fn implied_by(medium: Medium) -> Option<&'static Self> {
+        Self::all().find(|model| model.signs.own_media.contains(&medium))
+    }
+
     /// The USB vendors that point to this model, each with the product if only one does.
     pub fn usb_ids(&self) -> &'static [(u16, Option<u16>)] {
         self.signs.usb
@@ -141,9 +147,23 @@ impl Model {
         all
     }
 
-    /// What `action` would send over `medium`, or why it cannot be done.
+    /// What `action` would send over `medium`, or why it cannot be done. The link is taken to
+    /// be a plain two-way one; [`Model::plan_for`] is exact.
     pub fn plan(&self, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
-        flow::act::plan(self, action, medium)
+        self.plan_for(action, &LinkInfo::new(medium), None)
+    }
+
+    /// What `action` would send over this very link, or why it cannot be done.
+    ///
+    /// `answered_by` is the way by which the printer has answered a status question. Without it,
+    /// a step whose way depends on a setting of the printer is listed once for each way.
+    pub fn plan_for(
+        &self,
+        action: &Action,
+        info: &LinkInfo,
+        answered_by: Option<Route>,
+    ) -> Result<Vec<PlannedStep>, Error> {
+        flow::act::plan(self, action, PlanLink { info, answered_by })
     }
 }
 

@@ -135,6 +135,9 @@ pub enum Input {
     Failed,
     /// Stop. The procedure may still send a few bytes that leave the printer usable.
     Cancel,
+    /// For [`Request::Receive`], and only from a recording that is played back: the last write was
+    /// never put to the printer. The wait ends at once.
+    NotRecorded,
 }
 
 /// News from a running procedure.

@@ -55,19 +55,29 @@ enum Pipe {
     Closed,
 }
 
+fn ways_into(selected: &Selected) -> LinkInfo {
+    let mut info = LinkInfo::new(Medium::Usb);
+    info.usb_ids = Some(selected.device.ids);
+    info.can_read = selected.layout.bulk_in.is_some();
+    info.has_interrupt_out = selected.layout.interrupt_out.is_some();
+    info.has_vendor_requests = true;
+    info
+}
+
 impl UsbLink {
     pub fn open(selector: &UsbSelector, timeout: Duration) -> Result<Self, Failure> {
         device::when_free(selector, || Self::attempt(selector, timeout))
     }
 
+    /// The ways into the device, if it is plugged in.
+    pub fn describe(selector: &UsbSelector) -> Option<LinkInfo> {
+        select(selector).ok().as_ref().map(ways_into)
+    }
+
     fn attempt(selector: &UsbSelector, timeout: Duration) -> Result<Self, Refusal> {
         let selected = select(selector)?;
-        let mut info = LinkInfo::new(Medium::Usb);
-        info.usb_ids = Some(selected.device.ids);
+        let mut info = ways_into(&selected);
         info.device_id = selected.interface.device_id();
-        info.can_read = selected.layout.bulk_in.is_some();
-        info.has_interrupt_out = selected.layout.interrupt_out.is_some();
-        info.has_vendor_requests = true;
         let file = selected
             .interface
             .printer_file()

@@ -5,13 +5,14 @@ use std::time::Duration;
 use super::dle::{CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, PAPER, PRINTER, Speaker};
 use super::gs::{self, actions, diagnostics};
 use super::{Family, Task};
-use crate::action::{Action, PlannedStep};
+use crate::action::Action;
 use crate::condition::{Bit, Term};
 use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::probe::is_blocked;
-use crate::link::{Medium, Route};
+use crate::link::{LinkInfo, Route};
 use crate::model::{Model, Signs, support};
+use crate::plan::{Delivery, PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Question, Session};
 use crate::source::{Source, assumed, manual};
@@ -129,8 +130,8 @@ const READINGS: [(&str, [u8; 3]); 2] = [
 struct Axiohm;
 
 /// On USB the bulk endpoint takes every command but the real-time ones (p. 30).
-fn real_time_route(session: &Session) -> Route {
-    if session.link.has_interrupt_out {
+fn real_time_route(link: &LinkInfo) -> Route {
+    if link.has_interrupt_out {
         Route::Interrupt
     } else {
         Route::Main
@@ -148,11 +149,11 @@ impl Family for Axiohm {
         question: &'a Question,
         within: Duration,
     ) -> Task<'a, Vec<u8>> {
-        Box::pin(session.ask_by(real_time_route(session), question, within))
+        Box::pin(session.ask_by(real_time_route(&session.link), question, within))
     }
 
     fn tell<'a>(&'a self, session: &'a mut Session, command: &'a Question) -> Task<'a, ()> {
-        Box::pin(session.tell_by(real_time_route(session), command))
+        Box::pin(session.tell_by(real_time_route(&session.link), command))
     }
 
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
@@ -186,8 +187,9 @@ impl Family for Axiohm {
         })
     }
 
-    fn plan(&self, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
-        actions::plan(action, medium)
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
+        let delivery = Delivery::Send(real_time_route(link.info));
+        actions::plan(action, link, |step| vec![step.by(delivery)])
     }
 
     fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {

@@ -15,13 +15,14 @@ use std::future::Future;
 use std::pin::Pin;
 use std::time::Duration;
 
-use crate::action::{Action, PlannedStep};
+use crate::action::Action;
 use crate::condition::Condition;
 use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::port;
-use crate::link::{LinkInfo, Medium};
+use crate::link::{LinkInfo, Route};
 use crate::model::Model;
+use crate::plan::{PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Question, Session};
 use crate::status::{Answer, Stall, Status, root_cause_first};
@@ -156,6 +157,11 @@ pub trait Family: Language {
         Box::pin(async { Ok(()) })
     }
 
+    /// Where the answer to a question comes that [`Family::tell`] sent; `None` if it is lost.
+    fn answer_route(&self, _session: &Session) -> Option<Route> {
+        Some(Route::Main)
+    }
+
     /// What an unknown printer is asked, and what it is asked next if it stays silent. `None`
     /// if another family's question finds this one.
     fn openings(&self, _session: &Session) -> Option<[Question; 2]> {
@@ -203,7 +209,7 @@ pub trait Family: Language {
     ) -> Task<'a, ()>;
 
     /// What [`Family::act`] would send, or why it cannot.
-    fn plan(&self, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error>;
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error>;
 
     fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict>;
 }

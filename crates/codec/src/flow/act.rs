@@ -2,12 +2,13 @@
 
 use std::time::Duration;
 
-use super::detect;
 use super::stall::StallTracker;
-use crate::action::{Action, ActionKind, ActionResult, Outcome, PlannedStep, QueuedData};
+use super::{detect, restart};
+use crate::action::{Action, ActionKind, ActionResult, Outcome, QueuedData};
 use crate::error::Error;
 use crate::link::{Medium, Route};
 use crate::model::Model;
+use crate::plan::{PlanLink, PlannedStep};
 use crate::report::Report;
 use crate::session::{Question, Session};
 use crate::status::Status;
@@ -15,6 +16,7 @@ use crate::status::Status;
 /// 1,800 zeros ended a half-sent image in one owner's report; this leaves a margin.
 const UNSTICK: Question = Question::new(&[0; 2048], "zeros to finish a half-sent image");
 const GRACE: Duration = Duration::from_secs(15);
+const MAY_RUN_LATER: &str = "What was sent may be waiting behind a fault or a job, and may still run later, in the middle of a receipt. To rule that out, switch the printer off and on.";
 
 /// An action under way.
 pub struct Attempt {
@@ -24,6 +26,8 @@ pub struct Attempt {
     pub queued_data: QueuedData,
     /// Whether an action that is done has surely discarded what it may have.
     pub done_proves_loss: bool,
+    /// What was sent can wait in the printer, and nothing has shown that it is not waiting.
+    pub may_run_later: bool,
     sent: bool,
 }
 
@@ -36,7 +40,8 @@ impl Attempt {
 
     /// When to give up on a printer that must be left alone for `quiet` from now.
     pub fn deadline(&self, session: &Session, quiet: Duration) -> Duration {
-        session.after(self.action.deadline.unwrap_or(quiet + GRACE))
+        let usual = quiet + GRACE + restart::round_trip(session) * 2;
+        session.after(self.action.deadline.unwrap_or(usual))
     }
 
     /// The result of a command after which nothing is to be asked, or can be.
@@ -95,7 +100,7 @@ impl Verdict {
     }
 }
 
-pub fn plan(model: &Model, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+pub fn plan(model: &Model, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
     if let Some(via) = action.via.filter(|via| !model.forms.contains(via)) {
         let forms: Vec<&str> = model.forms.iter().map(|form| form.id()).collect();
         let instead = match forms.as_slice() {
@@ -107,15 +112,15 @@ pub fn plan(model: &Model, action: &Action, medium: Medium) -> Result<Vec<Planne
             instead,
         ));
     }
-    if action.unstick && matches!(medium, Medium::Datagram | Medium::IrTec) {
+    if action.unstick && matches!(link.info.medium, Medium::Datagram | Medium::IrTec) {
         return Err(Error::unsupported(
             "this link carries packets, so zeros cannot finish an image over it",
             "Leave out --unstick, or use the link that the job came by.",
         ));
     }
-    let mut steps = model.family.plan(action, medium)?;
+    let mut steps = model.family.plan(action, link)?;
     if action.unstick {
-        steps.insert(0, UNSTICK.planned());
+        steps.insert(0, UNSTICK.planned_if("the printer is silent"));
     }
     Ok(steps)
 }
@@ -126,6 +131,7 @@ pub async fn run(mut session: Session, action: Action) -> Report {
         before: None,
         queued_data: QueuedData::Kept,
         done_proves_loss: true,
+        may_run_later: false,
         sent: false,
     };
     let mut stall = StallTracker::default();
@@ -159,9 +165,11 @@ pub async fn run(mut session: Session, action: Action) -> Report {
         (QueuedData::MaybeDiscarded, Outcome::Done) if attempt.done_proves_loss => {
             QueuedData::Discarded
         }
-        (_, Outcome::Refused) => QueuedData::Kept,
         (queued_data, _) => queued_data,
     };
+    if attempt.may_run_later && !matches!(verdict.outcome, Outcome::Done | Outcome::Refused) {
+        session.note(MAY_RUN_LATER);
+    }
     // To someone who asked for a recovery, a reset that leaves a fault has not done the job.
     let verdict = match verdict {
         Verdict {
@@ -193,8 +201,8 @@ async fn carry_out(
 ) -> Result<Verdict, Error> {
     session.open().await?;
     let medium = session.link.medium;
-    if let Some(model) = session.settings.model {
-        plan(model, &attempt.action, medium)?;
+    if let Some(model) = session.settings.model.or(Model::implied_by(medium)) {
+        model.plan_for(&attempt.action, &session.link, None)?;
     }
     if attempt.action.unstick && !matches!(medium, Medium::Datagram | Medium::IrTec) {
         unstick(session).await?;
@@ -203,7 +211,7 @@ async fn carry_out(
     // Other runs need not wait for the action.
     stall.remember(session).await;
     if let Some(model) = session.settings.model {
-        plan(model, &attempt.action, medium)?;
+        model.plan_for(&attempt.action, &session.link, None)?;
     }
     attempt.before = match before {
         Ok(before) => Some(before),

@@ -4,6 +4,7 @@ pub mod act;
 pub mod detect;
 pub mod port;
 pub mod probe;
+pub mod reboot;
 pub mod recover;
 pub mod restart;
 pub mod stall;

@@ -5,8 +5,9 @@ use std::time::Duration;
 use super::act::{Attempt, Verdict};
 use super::stall::is_news;
 use super::status;
-use crate::action::{Outcome, PlannedStep, QueuedData};
+use crate::action::{Outcome, QueuedData};
 use crate::error::Error;
+use crate::plan::PlannedStep;
 use crate::procedure::Event;
 use crate::session::{Question, STALL_BUDGET, Session};
 use crate::status::Status;
@@ -20,6 +21,8 @@ const RETRY: Duration = Duration::from_secs(3);
 const QUESTIONS_INTO_SILENCE: u32 = 12;
 /// Bytes held back from a wait, for reading the whole state when something changes.
 const RESERVE: usize = 40;
+
+pub const IF_NOT_HEALTHY: &str = "there is a fault or no answer";
 
 /// How a family recovers.
 pub struct Recovery {
@@ -56,7 +59,7 @@ impl Recovery {
 
     pub fn plan(&self) -> Vec<PlannedStep> {
         vec![match &self.command {
-            Some(command) => command.planned_if("there is a fault"),
+            Some(command) => command.planned_if(IF_NOT_HEALTHY),
             None => PlannedStep::note(NO_COMMAND),
         }]
     }
@@ -151,8 +154,13 @@ pub async fn insist(
         session
             .listen(session.after(Duration::from_millis(delay)), is_news)
             .await?;
+        // On a slow link the looks themselves use up the time.
+        let is_last = session.now >= until;
         status = status::refresh(session, &status).await?;
-        if !status.command_can_help() || session.budget().is_some_and(|left| left < RESERVE) {
+        if is_last
+            || !status.command_can_help()
+            || session.budget().is_some_and(|left| left < RESERVE)
+        {
             break;
         }
     }

@@ -2,59 +2,66 @@
 
 use std::time::Duration;
 
-use super::act::{Attempt, Verdict};
+use super::act::Attempt;
 use super::status;
-use crate::action::{Outcome, QueuedData};
 use crate::error::Error;
-use crate::session::{Heard, Question, Session};
+use crate::session::{Heard, Session};
 use crate::status::Status;
 
-const POLL: Duration = Duration::from_millis(200);
-/// A printer that was silent before may be stalled, so it is asked sparingly.
-const SPARING_POLL: Duration = Duration::from_secs(1);
-/// Less silence than this could be a lost reply or two.
-const SILENCE_OF_A_RESTART: Duration = Duration::from_millis(700);
-/// A printer that is still answering after this long is not going to restart.
-const TIME_TO_BEGIN: Duration = Duration::from_millis(1500);
+pub const POLL: Duration = Duration::from_millis(200);
 
-/// Asks until an answer comes, reopening a link that the restart dropped.
-async fn until_answered(
-    session: &mut Session,
-    question: &Question,
-    deadline: Duration,
-) -> Result<Vec<u8>, Error> {
-    poll(session, question, deadline, POLL).await
+/// Whatever the printer sends in reaction to a command comes this much later than it happened.
+pub fn round_trip(session: &Session) -> Duration {
+    session.round_trip.unwrap_or_default()
 }
 
-async fn poll(
+/// What it took to get an answer.
+pub struct Tries {
+    /// From the first try to the start of the one that was answered.
+    pub silence: Duration,
+    pub unanswered: u32,
+    /// A link that was opened anew failed.
+    pub was_refused: bool,
+}
+
+/// Asks until an answer comes, reopening a link that the restart dropped.
+pub async fn poll(
     session: &mut Session,
-    question: &Question,
     deadline: Duration,
     period: Duration,
-) -> Result<Vec<u8>, Error> {
-    let window = period.max(session.round_trip.unwrap_or_default() * 3 / 2);
+) -> Result<Tries, Error> {
+    let family = session.model().family;
+    let (question, window) = (family.ping(), period.max(round_trip(session) * 3 / 2));
     session
         .announce_wait("Waiting for the printer to answer", deadline)
         .await;
-    let mut is_first = true;
+    let (mut is_first, mut unanswered, mut was_refused) = (true, 0, false);
+    let first = session.now;
     loop {
-        let (next, was_open) = (session.after(window), session.is_open());
+        let (last, was_open) = (session.now, session.is_open());
         let answer = match session.open().await {
-            Ok(()) => session.model().family.ask(session, question, window).await,
+            Ok(()) => family.ask(session, &question, window).await,
             Err(error) => Err(error),
         };
         match answer {
             Err(Error::Link) if session.now < deadline => {
                 session.close().await;
+                was_refused |= !was_open;
                 if std::mem::take(&mut is_first) && was_open {
                     // It was the restart that dropped this link, and that may be long over.
                     continue;
                 }
             }
-            Err(error) if error.is_bad_answer() && session.now < deadline => {}
-            answer => return answer,
+            Err(error) if error.is_bad_answer() && session.now < deadline => unanswered += 1,
+            answer => {
+                return answer.map(|_| Tries {
+                    silence: last.saturating_sub(first),
+                    unanswered,
+                    was_refused,
+                });
+            }
         }
-        session.sleep_until(next.min(deadline)).await?;
+        session.sleep_until((last + window).min(deadline)).await?;
     }
 }
 
@@ -90,7 +97,7 @@ pub async fn status_when_back(
     deadline: Duration,
 ) -> Result<Status, Error> {
     if attempt.before.is_some() && session.link.can_read {
-        until_answered(session, &session.model().family.ping(), deadline).await?;
+        poll(session, deadline, POLL).await?;
     }
     session.open().await?;
     if attempt.before.is_some() {
@@ -98,64 +105,4 @@ pub async fn status_when_back(
     } else {
         status::read_briefly(session).await
     }
-}
-
-/// Judges a reboot command by the only trace that it leaves: a spell without answers.
-pub async fn prove_by_silence(session: &mut Session, attempt: &Attempt) -> Result<Verdict, Error> {
-    if let Some(result) = attempt.unchecked(session) {
-        return result;
-    }
-    let question = session.model().family.ping();
-    let deadline = attempt.deadline(session, Duration::ZERO);
-    let begun_by = session.after(TIME_TO_BEGIN).min(deadline);
-    let period = if attempt.before.is_some() {
-        POLL
-    } else {
-        SPARING_POLL
-    };
-    let mut longest = Duration::ZERO;
-    session.begin_pass(false);
-    while longest < SILENCE_OF_A_RESTART && session.now <= begun_by {
-        let asked = session.now;
-        poll(session, &question, deadline, period).await?;
-        longest = longest.max(session.now.saturating_sub(asked));
-        if longest < SILENCE_OF_A_RESTART {
-            session.sleep_until(session.after(POLL)).await?;
-        }
-    }
-    // Answers to the unanswered questions show a slow link, not a restart.
-    session.settle().await?;
-    let in_step =
-        (session.pass.was_reopened || !session.pass.had_surplus) && attempt.before.is_some();
-    let after = status::read(session).await?;
-    Ok(if in_step && longest >= SILENCE_OF_A_RESTART {
-        let evidence = format!(
-            "The printer fell silent after the reboot command, and was back {:.1} s later.",
-            longest.as_secs_f64()
-        );
-        Verdict::new(Outcome::Done, evidence, after)
-    } else if in_step && longest < POLL {
-        Verdict::unless_faulted(
-            Outcome::NoEffect,
-            "The printer never stopped answering, so it ignored the reboot command. Switch it off and on instead.",
-            after,
-        )
-    } else {
-        Verdict::unless_faulted(
-            Outcome::Unverified,
-            "The reboot command was sent and the printer answers, but nothing shows that it restarted.",
-            after,
-        )
-    })
-}
-
-/// Sends a real-time reboot command, and judges it.
-pub async fn reboot(
-    session: &mut Session,
-    attempt: &mut Attempt,
-    command: &Question,
-) -> Result<Verdict, Error> {
-    attempt.sending(QueuedData::MaybeDiscarded);
-    session.tell(command).await?;
-    prove_by_silence(session, attempt).await
 }

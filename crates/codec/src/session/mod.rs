@@ -45,6 +45,9 @@ pub struct Session {
     pub now: Duration,
     pub last_heard: Duration,
     pub round_trip: Option<Duration>,
+    /// The last write went to a replayed trace that lacks it, so its silence says nothing about
+    /// the printer. Never true on a real link.
+    pub not_recorded: bool,
     pub pass: Pass,
     pub memory: Memory,
 }
@@ -67,6 +70,7 @@ impl Session {
             now: Duration::ZERO,
             last_heard: Duration::ZERO,
             round_trip: None,
+            not_recorded: false,
             pass: Pass::default(),
             memory: Memory::default(),
         }
@@ -174,11 +178,16 @@ impl Session {
     }
 
     async fn call(&mut self, request: Request) -> Result<Input, Error> {
+        self.not_recorded &= !matches!(request, Request::Send { .. });
         let (now, input) = self.mailbox.call(request).await;
         self.now = now;
         match input {
             Input::Failed => Err(Error::Link),
             Input::Cancel => Err(Error::Cancelled),
+            Input::NotRecorded => {
+                self.not_recorded = true;
+                Ok(Input::Received(Vec::new()))
+            }
             input => Ok(input),
         }
     }
@@ -290,9 +299,12 @@ impl Session {
         &mut self,
         sent: &[u8],
         received: &[u8],
-        meaning: String,
+        mut meaning: String,
         started: Duration,
     ) {
+        if self.not_recorded && !sent.is_empty() {
+            meaning += " (not in the trace)";
+        }
         let mut received = received.to_vec();
         Redactor::default().apply(&mut received);
         let exchange = Exchange {

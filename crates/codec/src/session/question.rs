@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::action::PlannedStep;
+use crate::link::Route;
+use crate::plan::{Delivery, PlannedStep};
 
 /// A question or a command.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -31,6 +32,7 @@ impl Question {
         PlannedStep {
             bytes: self.bytes.to_vec(),
             purpose: self.label.into(),
+            delivery: Some(Delivery::Send(Route::Main)),
         }
     }
 

@@ -99,14 +99,14 @@ fn a_reboot_never_leaves_the_printer_in_user_setting_mode() {
         "unverified, discarded: ready"
     );
 
-    let mut second_step_lost = rig("escpos").with(Trouble::LoseWrite(6));
+    let mut second_step_lost = rig("escpos").with(Trouble::LoseWrite(7));
     assert_eq!(
         second_step_lost.act(HardReset).account(),
         "done, discarded: ready"
     );
 
     // Real-time status looks healthy in that mode.
-    let mut stranded = rig("escpos").with(Trouble::LoseWrite(6));
+    let mut stranded = rig("escpos").with(Trouble::LoseWrite(7));
     let second_try = second_step_lost
         .sent()
         .iter()
@@ -116,7 +116,7 @@ fn a_reboot_never_leaves_the_printer_in_user_setting_mode() {
         .push(Trouble::LoseWrite(second_try.unwrap()));
     assert_eq!(stranded.act(HardReset).reading(), "Silent");
 
-    let mut interrupted = rig("escpos").with(Trouble::LoseReply(5));
+    let mut interrupted = rig("escpos").with(Trouble::LoseReply(6));
     interrupted.cancel_at = ms(500);
     assert_eq!(interrupted.act(HardReset).reading(), "Cancelled");
     assert!(interrupted.had(Effect::Reset));
@@ -194,7 +194,7 @@ fn a_reboot_that_worked_or_is_not_waited_for_is_not_checked_further() {
         rig.act_with(HardReset, |action| action.no_wait = no_wait);
         assert_eq!(
             (rig.times_sent(LEAVE_SETTINGS), rig.times_sent("1D 72 01")),
-            (1, 0)
+            (1, 1)
         );
     }
 }

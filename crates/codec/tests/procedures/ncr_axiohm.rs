@@ -171,7 +171,7 @@ fn reset_is_proved_by_a_buffered_query_and_queues_nothing_behind_a_fault() {
         &[
             ("ncr-7197", "done, printed-first: ready"),
             ("ncr-7197,printing=2s", "done, printed-first: ready"),
-            ("ncr-7197,printing=20s", "unverified, printed-first: ready"),
+            ("ncr-7197,printing=20s", "refused, kept: ready"),
             ("ncr-7197,cutter-error,job", "done, discarded: ready"),
             (
                 "ncr-7197,paper-out",
@@ -189,9 +189,12 @@ fn reset_is_proved_by_a_buffered_query_and_queues_nothing_behind_a_fault() {
         ],
     );
     let rows = [
-        ("ncr-7197", "10 00, 1B 40 1D 72 01"),
-        ("ncr-7197,cutter-error", "1D 03 02, 10 00, 1B 40 1D 72 01"),
-        ("ncr-7197,paper-out", "1D 03 02, 10 00"),
+        ("ncr-7197", "1D 72 01, 10 00, 1B 40 1D 72 01"),
+        (
+            "ncr-7197,cutter-error",
+            "1D 03 02, 1D 72 01, 10 00, 1B 40 1D 72 01",
+        ),
+        ("ncr-7197,paper-out", "1D 03 02"),
         ("ncr-7197,mute", "1D 03 02, 10 00, 1B 40 1D 72 01"),
     ];
     check(&rows, |spec| {
@@ -364,11 +367,11 @@ fn a_plan_shows_the_bytes_or_says_why_not() {
     );
     assert_eq!(
         plan("ncr-7197", Reset, None, serial),
-        "1D 03 02,10 00,1B 40,1D 72 01"
+        "1D 03 02,1D 72 01,10 00,1B 40,1D 72 01"
     );
     assert_eq!(
         plan("axiohm-apos", HardReset, None, serial),
-        "1D 03 02,1D FF"
+        "1D 03 02,1D 72 01,1D FF"
     );
     assert_eq!(
         plan("ncr-7197", Recover, Some(Via::Init), serial),
@@ -377,16 +380,16 @@ fn a_plan_shows_the_bytes_or_says_why_not() {
     assert_eq!(plan("escpos", RecoverAndClear, None, serial), "10 05 02");
     assert_eq!(
         plan("escpos", Reset, None, serial),
-        "10 14 08 01 03 14 01 06 02 08,10 05 02,1B 3D 01 1B 40,1D 72 01"
+        "10 14 08 01 03 14 01 06 02 08,10 05 02,1D 72 01,1D 49 01,1B 3D 01 1D 72 01,1B 3D 01 1B 40,1D 72 01"
     );
     assert_eq!(
         plan("escpos", HardReset, None, serial),
-        "1D 28 45 03 00 01 49 4E,1D 28 45 04 00 02 4F 55 54"
+        "1D 72 01,1D 49 01,1B 3D 01 1D 72 01,1D 28 45 03 00 01 49 4E,1D 28 45 04 00 02 4F 55 54,1B 40,"
     );
     assert_eq!(plan("ithaca-90plus", Recover, None, serial), "");
     assert_eq!(
         plan("ithaca-90plus", Reset, None, Medium::Parallel),
-        "05 0B,05 0A,,05 14"
+        "05 0B,05 0A,,,05 14"
     );
     assert_eq!(
         plan("ithaca-90plus", Reset, Some(Via::Init), Medium::Parallel),
@@ -413,7 +416,7 @@ fn a_plan_shows_the_bytes_or_says_why_not() {
     assert_eq!(plan("toshiba-bep", Recover, None, serial), "");
     assert_eq!(
         plan("toshiba-bep", Reset, Some(Via::EscAt), serial),
-        "1B 40,"
+        "1B 40,,00"
     );
     assert_eq!(
         plan("toshiba-bep-braces", Reset, None, serial),
@@ -466,7 +469,7 @@ fn a_wait_ends_on_a_whole_fresh_reading() {
 
 #[test]
 fn a_slow_or_lossy_link_is_not_taken_for_a_reboot_or_for_its_absence() {
-    let mut lossy = rig("ncr-7197,ignore-reboot").with(Trouble::LoseReply(6));
+    let mut lossy = rig("ncr-7197,ignore-reboot").with(Trouble::LoseReply(7));
     assert_eq!(
         lossy.act(HardReset).account(),
         "unverified, printed-first: ready"
@@ -475,7 +478,7 @@ fn a_slow_or_lossy_link_is_not_taken_for_a_reboot_or_for_its_absence() {
 
     for (spec, expected) in [
         ("ncr-7197", "done, printed-first: ready"),
-        ("ncr-7197,ignore-reboot", "unverified, printed-first: ready"),
+        ("ncr-7197,ignore-reboot", "no-effect, printed-first: ready"),
     ] {
         let mut slow = rig(spec);
         slow.latency = ms(450);

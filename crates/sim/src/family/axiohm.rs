@@ -71,10 +71,7 @@ impl Firmware for Axiohm {
     fn execute(&mut self, machine: &mut Machine, command: &[u8]) {
         match *command {
             [GS, 0x03, n @ (1 | 2)] | [DLE, 0x05, n @ (1 | 2)] => self.recover(machine, n == 2),
-            [DLE] => {
-                machine.initialise();
-                self.recover(machine, false);
-            }
+            [DLE] => machine.initialise(),
             [GS, 0xFF] => machine.reboot(),
             [ESC, b'=', n] => epson_style::select(machine, n),
             [GS, b'a', n] => {

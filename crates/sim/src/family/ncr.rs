@@ -78,10 +78,7 @@ impl Firmware for Ncr {
 
     fn execute(&mut self, machine: &mut Machine, command: &[u8]) {
         match *command {
-            [DLE] => {
-                machine.initialise();
-                machine.clear_errors(&[CutterError]);
-            }
+            [DLE] => machine.initialise(),
             [GS, 0xFF] => machine.reboot(),
             [GS, US, n] => {
                 machine.auto_status = n != 0;

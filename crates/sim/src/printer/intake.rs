@@ -54,7 +54,7 @@ impl Printer {
 
     pub(super) fn run_lone_byte(&mut self) {
         let command = std::mem::take(&mut self.partial);
-        self.dispatch(Op::RealTime, &command);
+        self.dispatch(Op::Control, &command);
     }
 
     fn parse(&mut self, byte: u8) {

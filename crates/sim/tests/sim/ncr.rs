@@ -76,9 +76,24 @@ fn a_lone_dle_is_clear_printer_after_100_ms() {
         .wait(100)
         .ask("04 01", "")
         .did(&[Initialised]);
-    Bench::new("ncr-7197,cutter-error")
-        .send("10 00")
-        .did(&[Initialised, ErrorCleared]);
+}
+
+#[test]
+fn clear_printer_waits_behind_a_fault_or_a_job() {
+    for model in ["ncr-7197", "axiohm-apos"] {
+        Bench::new(&format!("{model},cutter-error"))
+            .send("10 00")
+            .did(&[])
+            .apply("fix")
+            .send("1D 03 01")
+            .did(&[ErrorCleared, Initialised]);
+        Bench::new(&format!("{model},printing=5s"))
+            .send("10 00")
+            .wait(4999)
+            .did(&[])
+            .wait(1)
+            .did(&[Initialised]);
+    }
 }
 
 #[test]

@@ -1,58 +1,50 @@
 //! `ESC @`, proved by a buffered query in the same write: its answer can only come afterwards.
 
-use crate::action::Outcome;
-use crate::decoder::FrameKind;
+use super::{FENCE, buffer};
+use crate::action::{Action, Outcome};
 use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::status;
-use crate::link::Route;
-use crate::session::{Heard, Question, Session};
+use crate::plan::{PlanLink, PlannedStep};
+use crate::session::{Question, Session};
 
-/// Receipts in the queue print first, so the first query gets this many time-outs.
+/// `10 00` homes the knife first, so the first query gets this many time-outs.
 const PATIENCE: u32 = 3;
 
-pub const NOT_BEHIND_A_FAULT: &str = "The rest of the reset was not sent, since it would wait behind the fault and run in the middle of a later receipt.";
+const PROOF: Question = Question::new(FENCE, "a buffered query in the same write, to prove it");
+
+pub fn plan(action: &Action, link: PlanLink, command: &Question) -> Vec<PlannedStep> {
+    let mut steps = vec![command.planned_if(buffer::condition(link))];
+    steps.extend((link.info.can_read && !action.no_wait).then(|| PROOF.planned()));
+    steps
+}
 
 /// Sends `command` with each of `queries` in turn, until one is answered cleanly.
 pub async fn run(
     session: &mut Session,
-    attempt: &Attempt,
+    attempt: &mut Attempt,
     command: &Question,
     queries: &[&[u8]],
 ) -> Result<Verdict, Error> {
+    attempt.may_run_later = true;
     if let Some(result) = attempt.unchecked(session) {
+        attempt.may_run_later = attempt.before.is_none();
         return session.tell(command).await.and(result);
     }
-    let mut within = match attempt.before {
-        Some(_) => attempt
-            .action
-            .deadline
-            .unwrap_or(session.timeout().saturating_mul(PATIENCE)),
-        None => session.timeout(),
+    let (mut within, queries) = match attempt.before {
+        Some(_) => {
+            let patience = session.timeout().saturating_mul(PATIENCE);
+            (attempt.action.deadline.unwrap_or(patience), queries)
+        }
+        None => (session.timeout(), &queries[..1]),
     };
-    let tries = if attempt.before.is_some() {
-        queries.len()
-    } else {
-        1
-    };
-    for query in &queries[..tries] {
-        session.begin_pass(false);
-        session
-            .announce_wait(
-                "Waiting for the printer to work through its buffer",
-                session.after(within),
-            )
-            .await;
+    for query in queries {
         let question = Question::joined(
             &[&command.bytes, query],
             "initialise, then a buffered query",
         );
-        let any_answer = |heard: &Heard| heard.has(FrameKind::Reply) || heard.has(FrameKind::Stray);
-        let heard = session
-            .exchange(Route::Main, &question, within, any_answer)
-            .await?;
-        session.settle().await?;
-        if heard.has(FrameKind::Reply) && !session.pass.disturbed {
+        if buffer::ask(session, &question, within).await? {
+            attempt.may_run_later = false;
             let evidence =
                 "The printer answered a query that was queued behind the initialise command.";
             return Ok(Verdict::new(

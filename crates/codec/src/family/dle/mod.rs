@@ -1,5 +1,6 @@
 //! What the descendants of ESC/POS share: `DLE EOT n` status, its framing, and `ESC @`.
 
+pub mod buffer;
 pub mod detect;
 mod framing;
 pub mod initialise;

@@ -3,12 +3,15 @@
 use std::time::Duration;
 
 use super::identity::{MODEL_ID, may_be_ithaca};
-use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
+use crate::action::{Action, ActionKind, Outcome, QueuedData};
 use crate::error::{Error, if_answered};
+use crate::family::dle::buffer::{self, IS_EMPTY};
 use crate::family::dle::{FENCE, initialise};
 use crate::flow::act::{Attempt, Verdict};
-use crate::flow::recover::{self, Recovery};
-use crate::flow::{restart, status};
+use crate::flow::reboot::prove_by_silence;
+use crate::flow::recover::{self, IF_NOT_HEALTHY, Recovery};
+use crate::flow::status;
+use crate::plan::{PlanLink, PlannedStep};
 use crate::session::{Question, Session};
 use crate::status::Status;
 
@@ -34,22 +37,42 @@ const LEAVE_SETTINGS: Question = Question::new(
 );
 const DROP_LINE: Question = Question::new(&[0x1B, 0x40], "drop any text that those commands left");
 const PAPER_SENSOR: Question = Question::new(FENCE, "a buffered query");
+/// A deselected printer ignores the other queries. This comes last, since it changes something.
+const SELECT_AND_ASK: Question = Question::new(
+    &[0x1B, 0x3D, 0x01, 0x1D, 0x72, 0x01],
+    "select the printer and ask again",
+);
 
 /// Many printers lack the clear command, so its answer is not awaited for a whole time-out.
 const TIME_TO_CLEAR: Duration = Duration::from_millis(200);
 
-pub fn plan(action: &Action) -> Vec<PlannedStep> {
+pub fn plan(action: &Action, link: PlanLink) -> Vec<PlannedStep> {
+    let is_empty = |condition| {
+        let unanswered = "that is not answered";
+        let queries = [
+            IS_EMPTY.planned_if(condition),
+            MODEL_ID.planned_if(unanswered),
+            SELECT_AND_ASK.planned_if(unanswered),
+        ];
+        queries.into_iter().filter(|_| link.info.can_read)
+    };
     match action.kind {
-        ActionKind::Reset => vec![
+        ActionKind::HardReset if link.info.can_read => is_empty("there is no fault")
+            .chain([
+                ENTER_SETTINGS.planned_if(buffer::condition(link)),
+                LEAVE_SETTINGS.planned(),
+                DROP_LINE.planned_if("the printer has no such mode"),
+                PlannedStep::note("a silent printer gets the steps of a plain reset instead"),
+            ])
+            .collect(),
+        ActionKind::Reset | ActionKind::HardReset => [
             CLEAR_BUFFERS.planned(),
-            RECOVER_AND_CLEAR.planned_if("there is a fault"),
-            INITIALISE.planned_if("no fault remains"),
-            PAPER_SENSOR.planned_if("that was sent, to prove it"),
-        ],
-        ActionKind::HardReset => vec![
-            ENTER_SETTINGS.planned_if("the printer is on line"),
-            LEAVE_SETTINGS.planned(),
-        ],
+            RECOVER_AND_CLEAR.planned_if(IF_NOT_HEALTHY),
+        ]
+        .into_iter()
+        .chain(is_empty("clearing was not confirmed"))
+        .chain(initialise::plan(action, link, &INITIALISE))
+        .collect(),
         kind => recovery(kind).plan(),
     }
 }
@@ -100,23 +123,21 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
     if cleared {
         attempt.queued_data = QueuedData::Discarded;
     }
-    match attempt.before.clone() {
+    let mut status = attempt.before.clone();
+    match status.clone() {
         Some(before) if before.is_fault() => {
             if !cleared && ignores_clearing(attempt) {
                 session.note("The printer did not confirm that it cleared its buffers. To be rid of queued receipts, switch it off and on.");
             }
-            let after = recover::insist(session, &RECOVER_AND_CLEAR, before).await?;
-            if after.is_fault() {
-                return Ok(Verdict::unless_faulted(
-                    Outcome::NeedsOperator,
-                    initialise::NOT_BEHIND_A_FAULT,
-                    after,
-                ));
-            }
+            status = Some(recover::insist(session, &RECOVER_AND_CLEAR, before).await?);
         }
         // Either it has no such command and the queue prints first, or the answer was lost.
         Some(_) => attempt.done_proves_loss = cleared,
         None => session.tell(&RECOVER_AND_CLEAR).await?,
+    }
+    let is_empty = cleared && status.as_ref().is_some_and(|status| !status.is_fault());
+    if !is_empty && let Some(held_back) = wait_until_empty(session, attempt, status).await? {
+        return Ok(held_back);
     }
     initialise::run(
         session,
@@ -125,6 +146,19 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
         &[FENCE, &MODEL_ID.bytes, FENCE],
     )
     .await
+}
+
+async fn wait_until_empty(
+    session: &mut Session,
+    attempt: &mut Attempt,
+    status: Option<Status>,
+) -> Result<Option<Verdict>, Error> {
+    let queries = [IS_EMPTY, MODEL_ID, SELECT_AND_ASK];
+    let held_back = buffer::wait_until_empty(session, attempt, status, &queries).await?;
+    if held_back.as_ref().map(|verdict| verdict.outcome) == Some(Outcome::Refused) {
+        session.note("1B 3D 01 may still run later. It only selects the printer, in case a customer display has the line.");
+    }
+    Ok(held_back)
 }
 
 async fn clear_buffers(session: &mut Session) -> Result<bool, Error> {
@@ -144,28 +178,34 @@ async fn reboot(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
             before,
         ));
     }
+    if let Some(held_back) = wait_until_empty(session, attempt, attempt.before.clone()).await? {
+        return Ok(held_back);
+    }
     attempt.sending(QueuedData::MaybeDiscarded);
     let entered = session.ask(&ENTER_SETTINGS).await;
+    attempt.may_run_later = entered.is_err();
     // Whatever came of that, and on Ctrl-C too: a printer left in this mode prints nothing.
     session.tell(&LEAVE_SETTINGS).await?;
     if entered.is_err() {
         session.tell(&DROP_LINE).await?;
     }
     let entered = if_answered(entered)?.is_some();
-    let mut verdict = restart::prove_by_silence(session, attempt).await?;
+    let mut verdict = prove_by_silence(session, attempt).await?;
     if verdict.outcome != Outcome::Done
         && !attempt.action.no_wait
         && if_answered(session.ask(&PAPER_SENSOR).await)?.is_none()
     {
         // Real-time status looks healthy in user setting mode. Only a buffered query shows it.
         session.tell(&LEAVE_SETTINGS).await?;
-        verdict = restart::prove_by_silence(session, attempt).await?;
+        verdict = prove_by_silence(session, attempt).await?;
         if verdict.outcome != Outcome::Done {
             session.tell(&DROP_LINE).await?;
             session.ask(&PAPER_SENSOR).await?;
             verdict.after = Some(status::read(session).await?);
         }
     }
+    // Unless it was not waited for, a reboot or a buffered query has shown that nothing is left.
+    attempt.may_run_later &= attempt.action.no_wait;
     if !entered && verdict.outcome == Outcome::NoEffect {
         session.note("The printer did not enter user setting mode. Many clones have none.");
     }

@@ -5,12 +5,12 @@ mod identity;
 
 use super::dle::{self, CAUSE, DLE, Dialect, ERROR, PAPER, PRINTER, Speaker};
 use super::{Family, Task};
-use crate::action::{Action, PlannedStep};
+use crate::action::Action;
 use crate::condition::{Bit, Term};
 use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
-use crate::link::Medium;
 use crate::model::{Model, Signs, support};
+use crate::plan::{PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Question, STALL_BUDGET, Session};
 use crate::source::{Basis, Source, assumed, known, manual};
@@ -150,8 +150,8 @@ impl Family for EscPos {
         Box::pin(identity::read(session, status, profile))
     }
 
-    fn plan(&self, action: &Action, _medium: Medium) -> Result<Vec<PlannedStep>, Error> {
-        Ok(actions::plan(action))
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
+        Ok(actions::plan(action, link))
     }
 
     fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {

@@ -1,17 +1,18 @@
 //! Recovery, reset and reboot of an NCR or Axiohm printer.
 
-use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData, Via};
+use crate::action::{Action, ActionKind, QueuedData, Via};
 use crate::error::Error;
+use crate::family::dle::buffer::{self, IS_EMPTY};
 use crate::family::dle::{FENCE, initialise};
 use crate::flow::act::{Attempt, Verdict};
-use crate::flow::recover::{self, Recovery};
-use crate::flow::restart;
+use crate::flow::reboot;
+use crate::flow::recover::{self, IF_NOT_HEALTHY, Recovery};
 use crate::link::Medium;
+use crate::plan::{PlanLink, PlannedStep};
 use crate::session::{Question, Session};
 
 const CLEAR_PRINTER: Question = Question::new(&[0x10, 0x00], "clear printer");
 const INITIALISE: Question = Question::new(&[0x1B, 0x40], "initialise");
-const PROOF: Question = Question::new(FENCE, "a buffered query");
 const REBOOT: Question = Question::new(&[0x1D, 0xFF], "reboot");
 
 pub const FORMS: &[Via] = &[Via::Gs, Via::Dle];
@@ -26,22 +27,30 @@ fn recover_command(action: &Action) -> Question {
     }
 }
 
-pub fn plan(action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
-    let mut steps = vec![recover_command(action).planned_if("there is a fault")];
-    match action.kind {
-        ActionKind::Reset | ActionKind::HardReset if medium == Medium::Datagram => {
-            return Err(Error::unsupported(
-                "UDP carries only real-time commands, and a reset is not one",
-                "Run recover --clear here, or reset on the printer's TCP address.",
-            ));
-        }
-        ActionKind::Reset => steps.extend([
-            CLEAR_PRINTER.planned(),
-            INITIALISE.planned_if("no fault remains"),
-            PROOF.planned_if("that was sent, to prove it"),
-        ]),
-        ActionKind::HardReset => steps.push(REBOOT.planned_if("no fault remains")),
-        _ => {}
+/// `real_time` turns a real-time command into the steps that carry it over this link.
+pub fn plan(
+    action: &Action,
+    link: PlanLink,
+    real_time: impl Fn(PlannedStep) -> Vec<PlannedStep>,
+) -> Result<Vec<PlannedStep>, Error> {
+    let mut steps = real_time(recover_command(action).planned_if(IF_NOT_HEALTHY));
+    if !matches!(action.kind, ActionKind::Reset | ActionKind::HardReset) {
+        return Ok(steps);
+    }
+    if link.info.medium == Medium::Datagram {
+        return Err(Error::unsupported(
+            "UDP carries only real-time commands, and a reset is not one",
+            "Run recover --clear here, or reset on the printer's TCP address.",
+        ));
+    }
+    let can_read = link.info.can_read;
+    steps.extend(can_read.then(|| IS_EMPTY.planned_if("no fault remains")));
+    let condition = buffer::condition(link);
+    if action.kind == ActionKind::HardReset {
+        steps.push(REBOOT.planned_if(condition));
+    } else {
+        steps.push(CLEAR_PRINTER.planned_if(condition));
+        steps.extend(initialise::plan(action, link, &INITIALISE));
     }
     Ok(steps)
 }
@@ -74,38 +83,30 @@ async fn reset(
     attempt: &mut Attempt,
     clear: &Question,
 ) -> Result<Verdict, Error> {
-    let is_hard = attempt.action.kind == ActionKind::HardReset;
-    attempt.sending(if attempt.was_healthy() {
-        QueuedData::PrintedFirst
-    } else {
-        QueuedData::MaybeDiscarded
-    });
     let mut status = attempt.before.clone();
-    match status.take_if(|before| before.is_fault()) {
-        Some(before) => status = Some(recover::insist(session, clear, before).await?),
-        None if status.is_none() => session.model().family.tell(session, clear).await?,
-        None => {}
-    }
-    if !is_hard {
-        session.tell(&CLEAR_PRINTER).await?;
-        if let Some(faulted) = status.take_if(|status| status.is_fault()) {
-            status = Some(crate::flow::status::refresh(session, &faulted).await?);
+    if !attempt.was_healthy() {
+        attempt.sending(QueuedData::MaybeDiscarded);
+        match status {
+            Some(before) => status = Some(recover::insist(session, clear, before).await?),
+            None => session.model().family.tell(session, clear).await?,
         }
     }
-    if let Some(after) = status.filter(|status| status.is_fault()) {
-        return Ok(Verdict::unless_faulted(
-            Outcome::NeedsOperator,
-            initialise::NOT_BEHIND_A_FAULT,
-            after,
-        ));
+    let queries = [IS_EMPTY, IS_EMPTY];
+    if let Some(held_back) = buffer::wait_until_empty(session, attempt, status, &queries).await? {
+        return Ok(held_back);
     }
-    if is_hard {
+    if attempt.was_healthy() {
+        attempt.sending(QueuedData::PrintedFirst);
+    }
+    attempt.may_run_later = attempt.before.is_none();
+    if attempt.action.kind == ActionKind::HardReset {
         session.tell(&REBOOT).await?;
         session.note(
             "That 1D FF reboots the printer outside a firmware download is assumed (UNCONFIRMED).",
         );
-        restart::prove_by_silence(session, attempt).await
+        reboot::prove_by_silence(session, attempt).await
     } else {
+        session.tell(&CLEAR_PRINTER).await?;
         initialise::run(session, attempt, &INITIALISE, &[FENCE, FENCE]).await
     }
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::inquiry::{CARRIAGE, CUTTER, IN_ERROR};
 use super::reset::{HUNG, fate_of_data, warn_of_leftovers};
 use super::series::{ITHACA, RESET_TIME};
-use crate::action::{Action, ActionKind, Outcome, PlannedStep};
+use crate::action::{Action, ActionKind, Outcome};
 use crate::condition::Bit;
 use crate::error::Error;
 use crate::family::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, PAPER, PRINTER, Speaker};
@@ -14,8 +14,8 @@ use crate::family::{Family, Task};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::recover::{self, Recovery};
 use crate::flow::restart;
-use crate::link::Medium;
 use crate::model::{Model, support};
+use crate::plan::{PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Question, Session};
 use crate::source::{Source, assumed, manual};
@@ -93,7 +93,7 @@ impl Family for Epos {
         Box::pin(async { Ok(()) })
     }
 
-    fn plan(&self, action: &Action, _medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+    fn plan(&self, action: &Action, _link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
         Ok(match action.kind {
             ActionKind::Recover => Recovery::NO_COMMAND.plan(),
             _ => vec![RESET.planned(), PlannedStep::note("send nothing for 2 s")],
@@ -120,20 +120,29 @@ impl Family for Epos {
 async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
     let dsr_before = session.lines().await?.dsr;
     attempt.sending(fate_of_data(attempt));
+    // The printer holds a reset until its buffer has printed, and this mode does not show that.
+    attempt.may_run_later = true;
     session.tell(&RESET).await?;
     if attempt.action.no_wait {
         return Ok(Verdict::not_waited_for());
     }
+    let round_trip = restart::round_trip(session);
     let (quiet_until, deadline) = (
-        session.after(RESET_TIME),
+        session.after(RESET_TIME + round_trip),
         attempt.deadline(session, RESET_TIME),
     );
-    let early = restart::keep_quiet(session, session.after(UNDER_WAY), |_| false).await?;
-    let dsr_meanwhile = session.lines().await?.dsr;
+    // A serial server reports the line a round trip late, and a local port does not.
+    let (mut dsr_fell, mut had_xoff, mut had_xon) = (false, false, false);
+    for delay in [UNDER_WAY, round_trip] {
+        let heard = restart::keep_quiet(session, session.after(delay), |_| false).await?;
+        had_xon |= had_xoff && heard.has_xon();
+        had_xoff |= heard.has_xoff();
+        dsr_fell |= session.lines().await?.dsr == Some(false);
+    }
     let late = restart::keep_quiet(session, quiet_until, |heard| heard.has_xon()).await?;
     let after = restart::status_when_back(session, attempt, deadline).await?;
-    let went_busy = (dsr_before, dsr_meanwhile) == (Some(true), Some(false))
-        || (early.has_xoff() && late.has_xon());
+    let went_busy =
+        (dsr_before == Some(true) && dsr_fell) || (had_xoff && (had_xon || late.has_xon()));
     Ok(match &attempt.before {
         Some(before) if !before.is_fault() && !after.is_fault() && went_busy => Verdict::new(
             Outcome::Done,

@@ -7,12 +7,13 @@ mod reset;
 mod series;
 
 use super::{Family, Language, Meaning, Scan, Task};
-use crate::action::{Action, PlannedStep};
+use crate::action::Action;
 use crate::condition::Condition;
 use crate::error::{Error, if_answered, optional};
 use crate::flow::act::{Attempt, Verdict};
 use crate::link::{LinkInfo, Medium};
 use crate::model::Model;
+use crate::plan::{PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Question, Session};
 use crate::status::{Answer, Stall, Status};
@@ -162,8 +163,8 @@ impl Family for Series {
         })
     }
 
-    fn plan(&self, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
-        reset::plan(self, action, medium)
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
+        reset::plan(self, action, link)
     }
 
     fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {

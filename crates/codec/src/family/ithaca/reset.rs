@@ -2,14 +2,15 @@
 
 use std::time::Duration;
 
-use super::inquiry::{self, ACK, ALL_STATUS, NAK};
+use super::inquiry::{self, ALL_STATUS, NAK};
 use super::{Series, parallel};
-use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData, Via};
+use crate::action::{Action, ActionKind, Outcome, QueuedData, Via};
 use crate::error::{Error, if_answered};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::recover::{self, Recovery};
 use crate::flow::{port, restart, status};
 use crate::link::Medium;
+use crate::plan::{Delivery, PlanLink, PlannedStep};
 use crate::session::{Question, Session};
 use crate::status::Status;
 use crate::vocabulary::{COVER_OPEN, FORM_INSERTED, POWER_CYCLED};
@@ -25,10 +26,12 @@ pub const HUNG: &str =
 const FLAG_IS_SET: &str = "The power-cycled flag was clear before the reset, and is set now.";
 const IGNORED: &str = "The power-cycled flag stayed clear, so no reset ran. Turn off \"reset inhibit\" in the printer's configuration menu, or switch it off and on.";
 
-pub fn plan(series: &Series, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+pub fn plan(series: &Series, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
     if action.kind == ActionKind::Recover {
         return Ok(Recovery::NO_COMMAND.plan());
     }
+    let medium = link.info.medium;
+    let init = PlannedStep::note("hold the INIT line for 100 ms").by(Delivery::HoldInit(INIT_TIME));
     let needs_init = medium == Medium::Parallel && !series.resets_by_parallel_inquiry;
     let trigger = match action.via {
         Some(Via::Init) if medium != Medium::Parallel => {
@@ -43,20 +46,20 @@ pub fn plan(series: &Series, action: &Action, medium: Medium) -> Result<Vec<Plan
                 "Use --via init.",
             ));
         }
-        via if needs_init || via == Some(Via::Init) => {
-            PlannedStep::note("hold the INIT line for 100 ms")
-        }
-        _ => RESET.planned(),
+        via if needs_init || via == Some(Via::Init) => vec![init],
+        None if medium == Medium::Parallel => vec![
+            RESET.planned_if("the port is not busy"),
+            init.and(", if it is busy"),
+        ],
+        _ => vec![RESET.planned()],
     };
-    Ok(vec![
-        CLEAR_FLAG.planned_if("it is set"),
-        trigger,
-        PlannedStep::note(format!(
-            "send nothing for {} s",
-            series.reset_time.as_secs()
-        )),
-        ALL_STATUS.planned_if("the link carries answers, to see the flag set again"),
-    ])
+    let is_proved = link.info.can_read && !action.no_wait;
+    let quiet = format!("send nothing for {} s", series.reset_time.as_secs());
+    let mut steps = Vec::from_iter(is_proved.then(|| CLEAR_FLAG.planned_if("it is set")));
+    steps.extend(trigger);
+    steps.push(PlannedStep::note(quiet));
+    steps.extend(is_proved.then(|| ALL_STATUS.planned().and(", to see the flag set again")));
+    Ok(steps)
 }
 
 pub async fn run(
@@ -82,6 +85,10 @@ pub async fn run(
     } else {
         by_inquiry(series, session, attempt, flag_is_clear).await
     };
+    // The printer holds a reset until its buffer has printed.
+    attempt.may_run_later = attempt.before.is_none()
+        || session.memory.last_status.is_empty()
+        || has_data_waiting(session);
     match &verdict {
         Ok(Verdict {
             outcome: Outcome::Done,
@@ -189,7 +196,8 @@ async fn by_inquiry(
         }
         after = restart::status_when_back(session, attempt, deadline).await?;
     }
-    let is_held = reply == Some(ACK) && has_data_waiting(session);
+    // A missing ACK does not show that the reset was ignored.
+    let is_held = has_data_waiting(session);
     Ok(if !flag_is_clear {
         Verdict::unless_faulted(
             Outcome::Unverified,
@@ -259,7 +267,7 @@ async fn by_parallel(
             "The status lines went off line after the reset, and came back.",
             after,
         )
-    } else if flag_is_clear && !after.is_fault() {
+    } else if flag_is_clear && !after.is_fault() && !has_data_waiting(session) {
         Verdict::new(Outcome::NoEffect, IGNORED, after)
     } else {
         Verdict::unless_faulted(

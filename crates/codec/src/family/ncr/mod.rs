@@ -9,13 +9,14 @@ use super::dle::{self, CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, PAPER, PRINTER, Spe
 use super::gs::diagnostics::{self, Item};
 use super::gs::{self, actions};
 use super::{Family, Language, Task};
-use crate::action::{Action, PlannedStep};
+use crate::action::Action;
 use crate::condition::{Bit, Severity, Term, read_bits};
 use crate::error::Error;
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::probe::is_blocked;
-use crate::link::Medium;
+use crate::link::{Medium, Route};
 use crate::model::{Model, Signs, support};
+use crate::plan::{PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Question, Session};
 use crate::source::{Source, assumed, manual};
@@ -212,6 +213,14 @@ impl Family for Ncr {
         })
     }
 
+    fn answer_route(&self, session: &Session) -> Option<Route> {
+        if session.sends_datagrams() {
+            Some(udp::route(session))
+        } else {
+            (!session.link.has_vendor_requests).then_some(Route::Main)
+        }
+    }
+
     /// On a plain stream the search for ESC/POS has already covered this family.
     fn openings(&self, session: &Session) -> Option<[Question; 2]> {
         (session.labelled() == Some(&SERIES_II)).then(|| [self.ping(), self.ping()])
@@ -259,8 +268,14 @@ impl Family for Ncr {
         })
     }
 
-    fn plan(&self, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
-        actions::plan(action, medium)
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
+        actions::plan(action, link, |step| {
+            if link.info.has_vendor_requests {
+                vec![usb::planned(step)]
+            } else {
+                udp::planned(step, link)
+            }
+        })
     }
 
     fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {

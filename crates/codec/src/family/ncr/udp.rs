@@ -6,16 +6,36 @@ use super::SERIES_II;
 use crate::decoder::Decoder;
 use crate::error::{Error, optional};
 use crate::link::{Medium, Route};
+use crate::plan::{Delivery, PlanLink, PlannedStep};
 use crate::session::{Question, Session, why_unanswered};
 
 const PORT: u16 = 3000;
 const TRIES: u32 = 3;
 
-fn route(session: &Session) -> Route {
+pub fn route(session: &Session) -> Route {
     if session.link.medium == Medium::Datagram {
         Route::Main
     } else {
         Route::Udp(PORT)
+    }
+}
+
+/// A real-time step, as a datagram wherever this link would or could use one.
+pub fn planned(step: PlannedStep, link: PlanLink) -> Vec<PlannedStep> {
+    let datagram = |route| {
+        let mut step = step.clone().by(Delivery::Send(route));
+        step.bytes.splice(..0, [0; 4]);
+        step.and("; the first four bytes count the datagrams sent")
+    };
+    match (link.info.medium, link.answered_by) {
+        (Medium::Datagram, _) => vec![datagram(Route::Main)],
+        (Medium::Network, Some(route @ Route::Udp(_))) => vec![datagram(route)],
+        (Medium::Network, None) => {
+            let instead =
+                datagram(Route::Udp(PORT)).and("; in place of the above if only UDP answers");
+            vec![step, instead]
+        }
+        _ => vec![step],
     }
 }
 

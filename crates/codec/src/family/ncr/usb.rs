@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::link::VendorRequest;
+use crate::plan::{Delivery, PlannedStep};
 use crate::session::{Question, Session, why_unanswered};
 use crate::source::{Source, assumed};
 
@@ -21,6 +22,18 @@ fn request(command: &[u8]) -> Option<VendorRequest> {
         index: 0,
         reply_length,
     })
+}
+
+/// A real-time step as its control request.
+pub fn planned(step: PlannedStep) -> PlannedStep {
+    let request = request(&step.bytes).expect("only recovery is a real-time step");
+    let bytes = in_short(request).to_vec();
+    PlannedStep { bytes, ..step }.by(Delivery::Vendor(request))
+}
+
+fn in_short(request: VendorRequest) -> [u8; 3] {
+    let [high, low] = request.value.to_be_bytes();
+    [request.request, high, low]
 }
 
 pub async fn tell(session: &mut Session, command: &Question) -> Result<(), Error> {
@@ -46,9 +59,8 @@ async fn transfer(session: &mut Session, command: &Question) -> Result<Vec<u8>, 
         session.round_trip = Some(session.now.saturating_sub(started));
         meaning = format!("{meaning}: {}", frame.meaning);
     }
-    let [high, low] = request.value.to_be_bytes();
     session
-        .record(&[request.request, high, low], &data, meaning, started)
+        .record(&in_short(request), &data, meaning, started)
         .await;
     Ok(data)
 }

@@ -3,14 +3,14 @@
 mod frames;
 
 use super::{Family, Language, Meaning, Scan, Task};
-use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
+use crate::action::{Action, ActionKind, Outcome, QueuedData};
 use crate::condition::{Condition, all_of};
 use crate::error::{Error, if_answered};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::recover::{self, Recovery};
-use crate::flow::{restart, status};
-use crate::link::Medium;
+use crate::flow::{reboot, restart, status};
 use crate::model::{Model, Signs, support};
+use crate::plan::{PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Question, Session};
 use crate::source::{Basis, Source, assumed, known, manual};
@@ -143,10 +143,11 @@ impl Family for Star {
         Box::pin(async { Ok(()) })
     }
 
-    fn plan(&self, action: &Action, _medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
         Ok(match action.kind {
             ActionKind::Recover => Recovery::NO_COMMAND.plan(),
             ActionKind::HardReset => vec![REBOOT.planned()],
+            _ if action.no_wait || !link.info.can_read => vec![CANCEL.planned()],
             _ => vec![
                 COUNT.planned_if("it is zero and there is no fault"),
                 CANCEL.planned(),
@@ -158,7 +159,7 @@ impl Family for Star {
         Box::pin(async move {
             match attempt.action.kind {
                 ActionKind::Recover => recover::run(session, attempt, Recovery::NO_COMMAND).await,
-                ActionKind::HardReset => restart::reboot(session, attempt, &REBOOT).await,
+                ActionKind::HardReset => reboot::run(session, attempt, &REBOOT).await,
                 _ => cancel(session, attempt).await,
             }
         })
@@ -174,6 +175,9 @@ async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
     if attempt.was_healthy() && etb_count(session) == Some(0) && !attempt.action.no_wait {
         session.tell(&COUNT).await?;
         if_answered(status::read_briefly(session).await)?;
+        if etb_count(session) == Some(0) {
+            session.note("The ETB is waiting behind a job. The cancel command discards both. On a printer that ignores it, the ETB may still run later and add one to the counter.");
+        }
     }
     let was_counting = etb_count(session).is_some_and(|count| count > 0);
     attempt.sending(QueuedData::MaybeDiscarded);

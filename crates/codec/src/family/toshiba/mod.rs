@@ -12,12 +12,13 @@ mod tec;
 use std::time::Duration;
 
 use super::{Family, Language, Meaning, Scan, Task};
-use crate::action::{Action, PlannedStep};
+use crate::action::Action;
 use crate::condition::Condition;
 use crate::error::{Error, if_answered};
 use crate::flow::act::{Attempt, Verdict};
 use crate::link::Medium;
 use crate::model::Model;
+use crate::plan::{PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Question, Session};
 use crate::source::Source;
@@ -190,8 +191,8 @@ impl Family for Toshiba {
         Box::pin(identity::read(self, session, status, profile))
     }
 
-    fn plan(&self, action: &Action, medium: Medium) -> Result<Vec<PlannedStep>, Error> {
-        Ok(reset::plan(self, action, medium))
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
+        Ok(reset::plan(self, action, link))
     }
 
     fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {

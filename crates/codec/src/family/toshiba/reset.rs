@@ -6,13 +6,14 @@ use super::codes::{FINISHED, SAVING, WORKING};
 use super::frames::{Command, Frame};
 use super::models::WLAN_QUIET;
 use super::{Toshiba, keep_gap, last_code, may_be_saving, tec};
-use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData, Via};
+use crate::action::{Action, ActionKind, Outcome, QueuedData, Via};
 use crate::decoder::FrameKind;
 use crate::error::{Error, if_answered};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::recover::{self, Recovery};
 use crate::flow::{restart, status};
 use crate::link::Medium;
+use crate::plan::{PlanLink, PlannedStep};
 use crate::session::{Heard, Question, Session};
 use crate::status::State;
 
@@ -39,25 +40,29 @@ fn quiet_period(printer: &Toshiba, medium: Medium) -> Duration {
     }
 }
 
-pub fn plan(printer: &Toshiba, action: &Action, medium: Medium) -> Vec<PlannedStep> {
+pub fn plan(printer: &Toshiba, action: &Action, link: PlanLink) -> Vec<PlannedStep> {
     if action.kind == ActionKind::Recover {
         return Recovery::NO_COMMAND.plan();
     }
-    let mut step = command(printer, action).planned();
-    match medium {
-        Medium::IrComm => step
-            .purpose
-            .push_str(", alone on its link, which is then closed"),
-        Medium::IrTec => step.purpose.push_str(", in a TEC packet"),
-        _ => {}
-    }
+    let (command, medium) = (command(printer, action), link.info.medium);
+    let mut steps = match medium {
+        Medium::IrComm => vec![
+            command
+                .planned()
+                .and(", alone on its link, which is then closed"),
+        ],
+        Medium::IrTec => tec::plan_reset(&command),
+        _ => vec![command.planned()],
+    };
     let quiet = quiet_period(printer, medium).as_secs_f32();
-    vec![
-        step,
-        PlannedStep::note(format!(
-            "send nothing for {quiet} s from the end of printing, or until the ready signal"
-        )),
-    ]
+    steps.push(PlannedStep::note(format!(
+        "send nothing for {quiet} s from the end of printing, or until the ready signal"
+    )));
+    if command == ESC_AT && medium != Medium::IrTec {
+        let at = steps.len() - usize::from(action.no_wait);
+        steps.insert(at, END_COMMAND.planned());
+    }
+    steps
 }
 
 pub async fn run(
@@ -84,8 +89,17 @@ pub async fn run(
             Duration::ZERO
         };
     attempt.sending(QueuedData::MaybeDiscarded);
+    // The printer finishes what it is printing first.
+    attempt.may_run_later = still_working
+        || attempt.before.is_none()
+        || (attempt.action.no_wait && last_code(session).is_some_and(|code| code.is(&WORKING)));
+    // In TPCL mode ESC @ only begins a command, which would swallow the start of the next job.
+    let may_be_half = command == ESC_AT
+        && medium != Medium::IrTec
+        && (is_tpcl(session) || attempt.before.is_none());
     if medium == Medium::IrTec {
         if let Some(fault) = tec::send_reset(printer, session, &command).await? {
+            attempt.queued_data = QueuedData::Kept;
             let evidence = "On this link the printer runs no command while it is in error.";
             return Ok(Verdict::unless_faulted(Outcome::Refused, evidence, fault));
         }
@@ -93,26 +107,39 @@ pub async fn run(
         send(session, &command).await?;
     }
     if attempt.action.no_wait {
+        if may_be_half {
+            end_command(session).await?;
+        }
         session.note(format!(
             "Send the printer nothing for {} s.",
             quiet.as_secs_f32()
         ));
         return Ok(Verdict::not_waited_for());
     }
-    let (quiet_until, deadline) = (session.after(quiet), attempt.deadline(session, quiet));
+    let signal_delay = match medium {
+        Medium::Serial | Medium::IrTec => restart::round_trip(session),
+        _ => Duration::ZERO,
+    };
+    let (quiet_until, deadline) = (
+        session.after(quiet + signal_delay),
+        attempt.deadline(session, quiet),
+    );
     let signalled = if medium == Medium::IrTec {
         tec::await_last_ack(session, quiet_until).await?
     } else {
         // The end of a job is announced with the same code: first, and on every link.
         let is_ready =
             |heard: &Heard| medium == Medium::Serial && signals(heard) > usize::from(still_working);
-        is_ready(&restart::keep_quiet(session, quiet_until, is_ready).await?)
+        let heard = restart::keep_quiet(session, quiet_until, is_ready).await;
+        let signalled = heard.as_ref().is_ok_and(is_ready);
+        // On Ctrl-C too.
+        if may_be_half && !signalled {
+            end_command(session).await?;
+        }
+        heard.map(|_| signalled)?
     };
     if command == ESC_AT && !signalled && medium != Medium::IrTec {
         session.note("ESC @ is documented as a reset only in RECEIPT and SYSTEM modes. ESC WR is one in every mode.");
-        if is_tpcl(session) && session.open().await.is_ok() {
-            session.tell(&END_COMMAND).await?;
-        }
     }
     let after = restart::status_when_back(session, attempt, deadline).await?;
     Ok(match &attempt.before {
@@ -139,6 +166,13 @@ pub async fn run(
             after,
         ),
     })
+}
+
+async fn end_command(session: &mut Session) -> Result<(), Error> {
+    if session.open().await.is_ok() {
+        session.tell(&END_COMMAND).await?;
+    }
+    Ok(())
 }
 
 pub fn is_tpcl(session: &Session) -> bool {

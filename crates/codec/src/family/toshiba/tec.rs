@@ -7,6 +7,7 @@ use super::{Toshiba, reset};
 use crate::error::Error;
 use crate::family::Language;
 use crate::link::Route;
+use crate::plan::PlannedStep;
 use crate::session::{Question, Session, why_unanswered};
 use crate::status::Status;
 
@@ -84,6 +85,19 @@ pub async fn ask(
         Some(parsed) if parsed.code().is_some() || !is_status => Ok(frame),
         _ => Err(Error::Junk(frame)),
     }
+}
+
+pub fn plan_reset(command: &Question) -> Vec<PlannedStep> {
+    let in_packet = |is_label, condition| PlannedStep {
+        bytes: packet(&command.bytes, is_label),
+        ..command.planned().and(", in a TEC packet").and(condition)
+    };
+    vec![
+        PAD.planned(),
+        in_packet(true, ", unless the printer is in TPCL mode"),
+        in_packet(false, ", in TPCL mode or if that form is not taken"),
+        EOT.planned(),
+    ]
 }
 
 /// Sends the reset, or gives the fault that keeps the printer from running it.

@@ -7,15 +7,16 @@ mod tables;
 use std::time::Duration;
 
 use super::{Family, Language, Meaning, Scan, Task};
-use crate::action::{Action, ActionKind, Outcome, PlannedStep, QueuedData};
+use crate::action::{Action, ActionKind, Outcome, QueuedData};
 use crate::condition::Condition;
 use crate::decoder::FrameKind;
 use crate::error::{Error, if_answered};
 use crate::flow::act::{Attempt, Verdict};
 use crate::flow::recover::{self, Recovery};
-use crate::flow::{restart, status};
-use crate::link::{Medium, Route};
+use crate::flow::{reboot, restart, status};
+use crate::link::Route;
 use crate::model::{Model, Signs, support};
+use crate::plan::{PlanLink, PlannedStep};
 use crate::profile::Profile;
 use crate::session::{Heard, Question, Session};
 use crate::source::{Basis, Source, assumed, known, manual};
@@ -160,7 +161,7 @@ async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
     }
     let arrived = if_answered(session.ask(&CANCEL_WITH_RECEIPT).await)?.is_some();
     let mut after = status::read_briefly(session).await?;
-    let label_is_done = session.after(TIME_TO_FINISH_A_LABEL);
+    let label_is_done = session.after(TIME_TO_FINISH_A_LABEL + restart::round_trip(session));
     while queued(session) == Some(1) && !after.is_fault() && session.now < label_is_done {
         session.sleep_until(session.after(POLL)).await?;
         after = status::read_briefly(session).await?;
@@ -231,8 +232,9 @@ impl Family for Zebra {
         Box::pin(identity::read(session, profile))
     }
 
-    fn plan(&self, action: &Action, _medium: Medium) -> Result<Vec<PlannedStep>, Error> {
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
         Ok(match action.kind {
+            ActionKind::Reset if action.no_wait || !link.info.can_read => vec![CANCEL.planned()],
             ActionKind::Reset => vec![CANCEL_WITH_RECEIPT.planned()],
             ActionKind::HardReset => vec![REBOOT.planned()],
             kind => recovery(kind).plan(),
@@ -243,7 +245,7 @@ impl Family for Zebra {
         Box::pin(async move {
             match attempt.action.kind {
                 ActionKind::Reset => cancel(session, attempt).await,
-                ActionKind::HardReset => restart::reboot(session, attempt, &REBOOT).await,
+                ActionKind::HardReset => reboot::run(session, attempt, &REBOOT).await,
                 kind => recover::run(session, attempt, recovery(kind)).await,
             }
         })

@@ -50,7 +50,7 @@ pub async fn connect(session: &mut Session) -> Result<(), Error> {
 
 async fn find(session: &mut Session) -> Result<&'static Model, Error> {
     let link = &session.link;
-    if let Some(model) = Model::all().find(|model| model.signs.own_media.contains(&link.medium)) {
+    if let Some(model) = Model::implied_by(link.medium) {
         return Ok(model);
     }
     if !link.can_read || port::is_busy(session).await? {

@@ -23,8 +23,9 @@ pub fn recognise(bytes: &[u8], real_time: bool) -> Recognised {
         [DLE | US] | [GS, b'I'] | [GS, b'I', b'@'] => return None,
         [DLE, 0x04 | 0x05, ..] | [GS, 0x03 | 0x04, ..] => (3, on_arrival),
         [GS, 0x05, ..] => (2, on_arrival),
-        // Clear Printer; the next byte starts a command of its own (S2 p. 81).
-        [DLE, ..] => (1, Op::RealTime),
+        // Clear Printer; the next byte starts a command of its own (S2 p. 81). It is not
+        // real-time (7193 manual), so it waits behind a fault or a job.
+        [DLE, ..] => (1, Op::Control),
         [ESC, b'v', ..] | [US, b'V', ..] => (2, Op::Query),
         [GS, b'I', b'@', code, ..] => Diagnostics::recognise(code),
         [GS, b'I' | b'r', ..] => (3, Op::Query),
