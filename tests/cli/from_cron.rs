@@ -63,7 +63,7 @@ fn many_runs_all_say_fault_and_leave_room_to_recover() {
         );
         run(state.path(), &advice["posdiag".len()..]).gave(0, &["done"]);
         assert_eq!(gist(&status(state.path(), printer, options)), "ready 0");
-        assert_eq!(files(state.path()), [Path::new(""); 0]);
+        assert!(files(state.path()).is_empty());
     });
 }
 
