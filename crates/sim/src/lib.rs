@@ -21,28 +21,22 @@
 
 #![warn(missing_docs)]
 
-mod buffer;
 mod card;
-mod condition;
-mod effect;
+mod catalog;
+mod dialect;
 mod family;
 mod firmware;
-mod link;
 mod machine;
-mod model;
-mod network;
-mod paper;
+mod parts;
 mod printer;
 pub mod serve;
-mod settings;
 mod spec;
-mod till;
-mod wire;
+mod values;
 
 pub use card::{Card, Service};
-pub use effect::Effect;
-pub use link::{Channel, Interface, Lines};
-pub use model::models;
+pub use catalog::models;
+pub use parts::till::JobState;
 pub use printer::Printer;
 pub use spec::{Spec, SpecError, conditions, words};
-pub use till::JobState;
+pub use values::effect::Effect;
+pub use values::link::{Channel, Interface, Lines};

@@ -1,14 +1,14 @@
 //! The state that every printer has, and the operations that firmware performs on it.
 
-use crate::buffer::ReceiveBuffer;
-use crate::condition::{Condition, Conditions, EndedBy};
-use crate::effect::{Effect, EffectLog};
-use crate::link::Interface;
-use crate::model::Model;
-use crate::network::Network;
-use crate::paper::Paper;
-use crate::settings::{Settings, Switch};
-use crate::wire::{Wire, garble};
+use crate::parts::buffer::ReceiveBuffer;
+use crate::parts::network::Network;
+use crate::parts::paper::Paper;
+use crate::parts::wire::{Wire, garble};
+use crate::values::condition::{Condition, Conditions, EndedBy};
+use crate::values::effect::{Effect, EffectLog};
+use crate::values::link::Interface;
+use crate::values::model::Model;
+use crate::values::settings::{Settings, Switch};
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,7 @@
 //! A printer's network card: what it answers beside the print port. Like a
 //! [`Printer`](crate::Printer), it does no I/O.
 
+mod answer;
 mod replies;
 mod snmp;
 
@@ -75,24 +76,6 @@ impl Card {
             address,
             mac: [0x02, 0x00, a, b, c, d],
             community: "public".into(),
-        }
-    }
-
-    /// `None` for a request that the card ignores.
-    pub(crate) fn answer(
-        &self,
-        service: Service,
-        request: &[u8],
-        sensors: Sensors,
-    ) -> Option<Vec<u8>> {
-        match service {
-            Service::Enpc => replies::enpc(self, request, sensors),
-            Service::Star => replies::star(self, request),
-            Service::StarStatus => replies::star_status(request, sensors),
-            Service::Zebra => replies::zebra(self, request),
-            Service::Xprinter => replies::clone(self, request, b"XP0001"),
-            Service::Rongta => replies::clone(self, request, b"MP4200"),
-            Service::Snmp => snmp::answer(self, request, sensors),
         }
     }
 }

@@ -1,13 +1,14 @@
 //! Axiohm APOS Premium. Pages are those of its user manual, FDE 3107312 issue A.
 
-use super::axiohm_ncr::{self, Diagnostics, leading_real_time};
-use super::epson_style::{self, text_block};
-use super::{DLE, ESC, GS, US};
-use crate::condition::Condition::*;
-use crate::effect::Effect;
-use crate::firmware::{Firmware, Op, Recognised, bits};
-use crate::link::{Channel, Interface};
+use crate::dialect::ascii::{DLE, ESC, GS, US};
+use crate::dialect::axiohm_ncr::{self, Diagnostics, leading_real_time};
+use crate::dialect::epson_style::{self, text_block};
+use crate::firmware::{Firmware, bits};
 use crate::machine::Machine;
+use crate::values::condition::Condition::*;
+use crate::values::effect::Effect;
+use crate::values::link::{Channel, Interface};
+use crate::values::op::{Op, Recognised};
 
 const MODEL: &str = "APOS PREMIUM";
 /// Boot, then flash (p. 90).

@@ -1,12 +1,13 @@
 //! Epson ESC/POS and its clones, after the ESC/POS programming guide, version 10.01.
 
-use super::epson_style::{self, error_bits, real_time_status, text_block};
-use super::{DLE, ESC, GS};
-use crate::condition::Condition::{self, *};
-use crate::effect::Effect;
-use crate::firmware::{Firmware, Op, Recognised, bits};
+use crate::dialect::ascii::{DLE, ESC, GS};
+use crate::dialect::epson_style::{self, error_bits, real_time_status, text_block};
+use crate::firmware::{Firmware, bits};
 use crate::machine::{Machine, Power};
-use crate::settings::Switch;
+use crate::values::condition::Condition::{self, *};
+use crate::values::effect::Effect;
+use crate::values::op::{Op, Recognised};
+use crate::values::settings::Switch;
 
 const RECOVERABLE: &[Condition] = &[CutterError, MechanicalError];
 

@@ -1,13 +1,14 @@
 //! NCR 7197 Series II. Pages are those of its owner's manual, B005-0000-2068.
 
-use super::axiohm_ncr::{self, Diagnostics, leading_real_time};
-use super::{DLE, GS, US};
-use crate::condition::Condition::{self, *};
-use crate::effect::Effect;
-use crate::firmware::{Firmware, Op, Recognised, bits};
-use crate::link::{Channel, Interface};
+use crate::dialect::ascii::{DLE, GS, US};
+use crate::dialect::axiohm_ncr::{self, Diagnostics, leading_real_time};
+use crate::firmware::{Firmware, bits};
 use crate::machine::Machine;
-use crate::settings::RealTimePort;
+use crate::values::condition::Condition::{self, *};
+use crate::values::effect::Effect;
+use crate::values::link::{Channel, Interface};
+use crate::values::op::{Op, Recognised};
+use crate::values::settings::RealTimePort;
 
 /// Boot, then flash (p. 136).
 const VERSIONS: &[u8; 8] = b"1.234.56";

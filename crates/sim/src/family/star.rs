@@ -1,11 +1,13 @@
 //! Star Line Mode, after the STAR Line Mode Command Specifications (Rev. 1.12, and for the HSP7000).
 
-use super::{DLE, ESC, FS, GS};
-use crate::condition::Condition::*;
-use crate::effect::Effect;
-use crate::firmware::{Firmware, Op, Recognised, bits};
-use crate::link::Interface;
+use crate::dialect::ascii::{DLE, ESC, FS, GS};
+use crate::dialect::epson_style;
+use crate::firmware::{Firmware, bits};
 use crate::machine::Machine;
+use crate::values::condition::Condition::*;
+use crate::values::effect::Effect;
+use crate::values::link::Interface;
+use crate::values::op::{Op, Recognised};
 
 const EOT: u8 = 0x04;
 const ENQ: u8 = 0x05;
@@ -47,7 +49,7 @@ impl Star {
                     (0x40, has(Offline)),
                 ],
             ),
-            super::epson_style::error_bits(machine),
+            epson_style::error_bits(machine),
             0,
             bits(0, [(0x04, has(PaperLow)), (0x0C, has(PaperOut))]),
             0,

@@ -1,11 +1,12 @@
 //! Zebra ZPL, after the Zebra Programming Guide (P1012728-011).
 
-use super::DLE;
-use crate::condition::Condition::*;
-use crate::effect::Effect;
-use crate::firmware::{Firmware, Op, Recognised, bits};
+use crate::dialect::ascii::DLE;
+use crate::firmware::{Firmware, bits};
 use crate::machine::Machine;
-use crate::settings::Switch;
+use crate::values::condition::Condition::*;
+use crate::values::effect::Effect;
+use crate::values::op::{Op, Recognised};
+use crate::values::settings::Switch;
 
 const MODEL: &str = "ZT230-200dpi";
 /// Control bytes that stand for `^XA`, `^XZ` and `^`, as DLE does for `~`.

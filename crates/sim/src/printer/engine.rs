@@ -1,10 +1,10 @@
 //! What follows from a change: the buffer drains, jobs print, and the host is told.
 
 use super::Printer;
-use crate::effect::Effect;
-use crate::firmware::Op;
 use crate::machine::Power;
-use crate::settings::Switch;
+use crate::values::effect::Effect;
+use crate::values::op::Op;
+use crate::values::settings::Switch;
 
 const XON: u8 = 0x11;
 const XOFF: u8 = 0x13;

@@ -1,10 +1,10 @@
 //! Bytes on arrival: they are cut into commands, which run at once or join the buffer.
 
 use super::Printer;
-use crate::effect::Effect;
-use crate::firmware::Op;
-use crate::link::Interface;
 use crate::machine::Power;
+use crate::values::effect::Effect;
+use crate::values::link::Interface;
+use crate::values::op::Op;
 
 /// The least that a printer takes while it is printing and not stalled.
 const WORKING_ROOM: usize = 4096;

@@ -8,15 +8,15 @@ mod port;
 mod sharing;
 
 use crate::card::Sensors;
-use crate::condition::Condition;
-use crate::effect::Effect;
 use crate::firmware::Firmware;
-use crate::link::{Interface, Lines};
 use crate::machine::{Machine, Power};
-use crate::settings::Switch;
+use crate::parts::till::Till;
+use crate::parts::wire::{Framing, LineSettings};
 use crate::spec::{Spec, SpecError, Word};
-use crate::till::Till;
-use crate::wire::{Framing, LineSettings};
+use crate::values::condition::Condition;
+use crate::values::effect::Effect;
+use crate::values::link::{Interface, Lines};
+use crate::values::settings::Switch;
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -50,8 +50,8 @@ impl Printer {
     /// A printer that has finished starting up, in the state that `spec` describes.
     pub fn new(spec: &Spec, interface: Interface) -> Self {
         let mut printer = Self {
-            machine: Machine::new(spec.model, interface),
-            firmware: (spec.model.firmware)(),
+            machine: Machine::new(&spec.row.model, interface),
+            firmware: (spec.row.firmware)(),
             till: Till::default(),
             script: spec.script.iter().cloned().collect(),
             partial: Vec::new(),

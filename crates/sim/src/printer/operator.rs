@@ -1,11 +1,11 @@
 //! What each word does to a printer.
 
 use super::Printer;
-use crate::condition::{Condition, EndedBy};
 use crate::machine::Power;
-use crate::settings::Switch;
+use crate::parts::till::Sending;
 use crate::spec::Word;
-use crate::till::Sending;
+use crate::values::condition::{Condition, EndedBy};
+use crate::values::settings::Switch;
 
 impl Printer {
     pub(super) fn act_on(&mut self, word: Word) {

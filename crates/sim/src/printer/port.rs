@@ -1,11 +1,11 @@
 //! The host's end of the link, and what happens when each of its packets reaches the printer.
 
 use super::Printer;
-use crate::effect::Effect;
-use crate::link::Channel;
 use crate::machine::Power;
-use crate::network::{Packet, Trigger};
-use crate::wire::Datagram;
+use crate::parts::network::{Packet, Trigger};
+use crate::parts::wire::Datagram;
+use crate::values::effect::Effect;
+use crate::values::link::Channel;
 use std::net::SocketAddr;
 use std::time::Duration;
 

@@ -4,8 +4,8 @@
 //! whatever the host has left behind: an unfinished command, a waiting one, or a cleared buffer.
 
 use super::Printer;
-use crate::firmware::Op;
-use crate::till::JobState;
+use crate::parts::till::JobState;
+use crate::values::op::Op;
 use std::time::Duration;
 
 impl Printer {

@@ -2,7 +2,8 @@
 
 use super::hub::Hub;
 use super::socket::{RETRY, own_address};
-use super::{Worker, udp};
+use super::udp;
+use super::worker::Worker;
 use crate::card::{Card, Sensors, Service};
 use std::io::{self, Read, Write};
 use std::net::{SocketAddr, TcpListener, TcpStream, UdpSocket};

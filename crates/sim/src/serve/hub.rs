@@ -3,8 +3,9 @@
 //! The thread that delivers a request also sends the reply, so nothing polls. A timer thread,
 //! started on first need, sends what falls due later.
 
-use super::tcp::Listener;
-use crate::{Channel, Printer};
+use super::listener::Listener;
+use crate::printer::Printer;
+use crate::values::link::Channel;
 use std::io;
 use std::net::{SocketAddr, UdpSocket};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};

@@ -18,21 +18,26 @@
 
 mod card;
 mod hub;
+mod listener;
 #[cfg(unix)]
 mod pty;
 mod socket;
 mod stream;
 mod tcp;
 mod udp;
+mod worker;
 
-use crate::{Card, Channel, Interface, Printer, Service, Spec, SpecError};
+use crate::card::{Card, Service};
+use crate::printer::Printer;
+use crate::spec::{Spec, SpecError};
+use crate::values::link::{Channel, Interface};
 use hub::Hub;
 use std::io::{self, Read, Write};
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::thread::JoinHandle;
 use std::time::Duration;
+use worker::Worker;
 
 /// Where a [`Server`] listens. Port 0 picks a free port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,12 +60,6 @@ pub struct Server {
     pty_path: Option<PathBuf>,
     tcp_addr: Option<SocketAddr>,
     udp_addr: Option<SocketAddr>,
-}
-
-/// An endpoint's thread, and the way to get it out of its blocking call.
-struct Worker {
-    thread: JoinHandle<()>,
-    wake: Box<dyn FnOnce() + Send + Sync>,
 }
 
 impl Server {

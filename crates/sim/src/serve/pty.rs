@@ -1,7 +1,7 @@
 //! A pseudo-terminal that stands in for a serial port.
 
-use super::Worker;
 use super::hub::{Host, HostId, Hub};
+use super::worker::Worker;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::io::{Errno, FdFlags};

@@ -1,11 +1,12 @@
 //! Raw TCP as on port 9100: one client is served, and later ones wait in the listen queue.
 
-use super::Worker;
 use super::hub::{Host, HostId, Hub};
-use super::socket::{RETRY, own_address};
+use super::listener::Listener;
+use super::socket::RETRY;
 use super::stream::read_all;
+use super::worker::Worker;
 use std::io::{self, Write};
-use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream};
+use std::net::{Shutdown, SocketAddr, TcpStream};
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
@@ -14,31 +15,6 @@ use std::time::Duration;
 const WRITE_LIMIT: Duration = Duration::from_millis(200);
 /// Lets the close of one client be noticed before the next is taken for a second one.
 const HANDOVER: Duration = Duration::from_millis(50);
-
-pub(super) struct Listener {
-    socket: TcpListener,
-    addr: SocketAddr,
-}
-
-impl Listener {
-    fn bind(addr: SocketAddr) -> io::Result<Arc<Self>> {
-        let socket = TcpListener::bind(addr)?;
-        Ok(Arc::new(Self {
-            addr: socket.local_addr()?,
-            socket,
-        }))
-    }
-
-    /// Gets the accepting thread to let go of the port.
-    pub fn shut(&self) {
-        // Linux stops listening at once. Other systems need a connection to wake the thread.
-        #[cfg(target_os = "linux")]
-        if rustix::net::shutdown(&self.socket, rustix::net::Shutdown::Both).is_ok() {
-            return;
-        }
-        let _ = TcpStream::connect_timeout(&own_address(self.addr), WRITE_LIMIT);
-    }
-}
 
 struct Client(Arc<TcpStream>);
 

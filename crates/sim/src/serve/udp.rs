@@ -1,9 +1,9 @@
 //! UDP ports: NCR's real-time one, and those of a network card.
 
-use super::Worker;
 use super::hub::Hub;
 use super::socket::{RETRY, own_address};
-use crate::Channel;
+use super::worker::Worker;
+use crate::values::link::Channel;
 use std::io;
 use std::net::{SocketAddr, UdpSocket};
 use std::sync::Arc;

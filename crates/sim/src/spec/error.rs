@@ -1,7 +1,8 @@
 //! Why a spec or a word was rejected.
 
 use super::vocabulary::{name_of, words};
-use crate::model::{Model, models};
+use crate::catalog::models;
+use crate::values::model::Model;
 use std::fmt;
 
 /// A bad model or word. The message names it, the nearest valid one, and all the valid ones.

@@ -1,6 +1,7 @@
 //! `MODEL[,WORD[@DURATION]...]`: which printer to simulate, and what happens to it when.
 
 mod error;
+mod parse;
 mod vocabulary;
 mod word;
 
@@ -8,8 +9,8 @@ pub use error::SpecError;
 pub use vocabulary::{conditions, words};
 pub(crate) use word::Word;
 
-use crate::link::Interface;
-use crate::model::Model;
+use crate::catalog::{self, Row};
+use crate::values::link::Interface;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -18,7 +19,7 @@ use std::time::Duration;
 /// A word with `@` takes effect that long after the printer's start; the others hold from the start.
 #[derive(Clone, Debug)]
 pub struct Spec {
-    pub(crate) model: &'static Model,
+    pub(crate) row: &'static Row,
     interface: Option<Interface>,
     /// In order of time, then as written.
     pub(crate) script: Vec<(Duration, Word)>,
@@ -27,7 +28,7 @@ pub struct Spec {
 impl Spec {
     /// The model's name.
     pub fn model(&self) -> &'static str {
-        self.model.name
+        self.row.model.name
     }
 
     /// The interface that `link=` chose, or that the model implies.
@@ -42,9 +43,10 @@ impl FromStr for Spec {
     fn from_str(text: &str) -> Result<Self, SpecError> {
         let mut parts = text.split(',').map(str::trim);
         let name = parts.next().unwrap_or_default();
-        let model = Model::find(name).ok_or_else(|| SpecError::unknown_model(name))?;
+        let row = catalog::find(name).ok_or_else(|| SpecError::unknown_model(name))?;
+        let model = &row.model;
         let mut spec = Self {
-            model,
+            row,
             interface: model.interface,
             script: Vec::new(),
         };
@@ -52,7 +54,7 @@ impl FromStr for Spec {
             match part.split_once('@') {
                 Some((word, time)) => {
                     let word = Word::parse_live(model, word)?;
-                    let time = word::duration(time).ok_or_else(|| {
+                    let time = parse::duration(time).ok_or_else(|| {
                         SpecError::bad_value(model, part, "a time such as 3s after the @")
                     })?;
                     spec.script.push((time, word));

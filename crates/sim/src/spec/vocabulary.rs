@@ -1,10 +1,11 @@
 //! The words, their help, and which model takes which.
 
 use super::word::Word;
-use crate::condition::Condition;
-use crate::model::Model;
-use crate::network::Trigger;
-use crate::settings::Switch;
+use crate::catalog;
+use crate::parts::network::Trigger;
+use crate::values::condition::Condition;
+use crate::values::model::Model;
+use crate::values::settings::Switch;
 
 /// Which models take a word.
 enum Scope {
@@ -108,16 +109,16 @@ pub(super) fn entries(model: &Model) -> impl Iterator<Item = &'static Entry> {
 
 /// The condition words of a model, such as `paper-out`. Empty if there is no such model.
 pub fn conditions(model: &str) -> Vec<&'static str> {
-    Model::find(model)
+    catalog::find(model)
         .into_iter()
-        .flat_map(Model::conditions)
+        .flat_map(|row| row.model.conditions())
         .map(Condition::word)
         .collect()
 }
 
 /// Every word of a model, as its usage and a line of help. Empty if there is no such model.
 pub fn words(model: &str) -> Vec<(&'static str, &'static str)> {
-    let Some(model) = Model::find(model) else {
+    let Some(model) = catalog::find(model).map(|row| &row.model) else {
         return Vec::new();
     };
     let raised = model

@@ -1,8 +1,10 @@
 //! The two command sets of an Ithaca.
 
-use super::ENQ;
-use crate::family::{DLE, ESC, GS, epson_style};
-use crate::firmware::{Op, Recognised};
+use crate::dialect::ascii::{DLE, ESC, GS};
+use crate::dialect::epson_style;
+use crate::values::op::{Op, Recognised};
+
+pub(super) const ENQ: u8 = 0x05;
 
 /// 90PLUS guide Rev Q pp. 75-78, 105; 80PLUS guide p. 56. `inquiries` are the ids now answered.
 pub(super) fn native(bytes: &[u8], inquiries: &[u8]) -> Recognised {

@@ -2,9 +2,9 @@
 
 use super::series::Slip;
 use super::{ACK, Ithaca, NAK};
-use crate::condition::Condition::*;
 use crate::firmware::bits;
 use crate::machine::Machine;
+use crate::values::condition::Condition::*;
 
 /// Added to the length of a binary reply, which keeps it clear of XON and XOFF.
 const LENGTH_OFFSET: u8 = 40;

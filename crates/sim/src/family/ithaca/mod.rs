@@ -6,17 +6,19 @@ mod series;
 
 pub(crate) use series::{ITHERM_280, SERIES_80, SERIES_90, SERIES_150};
 
-use super::{DLE, ESC, GS, epson_style};
-use crate::condition::Condition::*;
-use crate::effect::Effect;
-use crate::firmware::{Firmware, Recognised, bits};
-use crate::link::Interface;
+use crate::dialect::ascii::{DLE, ESC, GS};
+use crate::dialect::epson_style;
+use crate::firmware::{Firmware, bits};
 use crate::machine::Machine;
-use crate::settings::Switch;
+use crate::values::condition::Condition::*;
+use crate::values::effect::Effect;
+use crate::values::link::Interface;
+use crate::values::op::Recognised;
+use crate::values::settings::Switch;
+use commands::ENQ;
 use series::Series;
 use std::time::Duration;
 
-const ENQ: u8 = 0x05;
 const ACK: u8 = 0x06;
 const NAK: u8 = 0x15;
 const RESET: u8 = 10;

@@ -1,9 +1,10 @@
 //! The command syntax of each print mode (pp. 5-4, 7-2, 8-7, 8-42).
 
-use crate::family::{ESC, GS, epson_style};
-use crate::firmware::{Op, Recognised};
+use crate::dialect::ascii::{ESC, GS};
+use crate::dialect::epson_style;
 use crate::machine::Machine;
-use crate::settings::{PrintMode, Switch};
+use crate::values::op::{Op, Recognised};
+use crate::values::settings::{PrintMode, Switch};
 
 /// An unterminated command is given up at this length.
 const LONGEST_COMMAND: usize = 4096;

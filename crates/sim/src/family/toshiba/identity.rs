@@ -1,9 +1,9 @@
 //! What a Toshiba says about itself (pp. 5-205, 5-208, 5-211, 8-97).
 
 use super::commands::Request;
-use crate::link::Interface;
 use crate::machine::Machine;
-use crate::settings::PrintMode;
+use crate::values::link::Interface;
+use crate::values::settings::PrintMode;
 
 /// The reply without its frame, or `None` if there is none on this link.
 pub(super) fn payload(machine: &Machine, request: Request, desktop: bool) -> Option<Vec<u8>> {

@@ -1,8 +1,8 @@
 //! Status codes and reply frames (pp. 3-45, 3-48, 5-199, 11-7, 11-8).
 
-use crate::condition::Condition::{self, *};
 use crate::machine::Machine;
-use crate::settings::PrintMode;
+use crate::values::condition::Condition::{self, *};
+use crate::values::settings::PrintMode;
 
 /// The example id on p. 10-3.
 pub(super) const PRINTER_ID: [u8; 2] = [0x03, 0x51];

@@ -3,11 +3,11 @@
 use super::commands::{self, Request};
 use super::identity;
 use super::status::{self, BATTERY, Code, PRINTER_ID, REQUESTED};
-use crate::condition::Condition;
-use crate::effect::Effect;
-use crate::firmware::Op;
 use crate::machine::Machine;
-use crate::settings::PrintMode;
+use crate::values::condition::Condition;
+use crate::values::effect::Effect;
+use crate::values::op::Op;
+use crate::values::settings::PrintMode;
 use std::time::Duration;
 
 const STX: u8 = 0x02;

@@ -1,7 +1,7 @@
 //! What lies between the host and the printer's port: delay, a server that sends a greeting, and
 //! the queue of connections behind a till that holds the port.
 
-use crate::link::Channel;
+use crate::values::link::Channel;
 use std::collections::VecDeque;
 use std::net::SocketAddr;
 use std::time::Duration;

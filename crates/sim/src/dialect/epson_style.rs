@@ -1,11 +1,12 @@
 //! Print commands and status bytes that ESC/POS shares with the command sets derived from it.
 
-use super::{ESC, FS, GS};
-use crate::condition::Condition::*;
-use crate::effect::Effect;
-use crate::firmware::{Op, Recognised, bits};
+use crate::dialect::ascii::{ESC, FS, GS};
+use crate::firmware::bits;
 use crate::machine::Machine;
-use crate::settings::Switch;
+use crate::values::condition::Condition::*;
+use crate::values::effect::Effect;
+use crate::values::op::{Op, Recognised};
+use crate::values::settings::Switch;
 
 /// Reads what is left once a family has picked out its own commands.
 pub fn recognise(bytes: &[u8]) -> Recognised {

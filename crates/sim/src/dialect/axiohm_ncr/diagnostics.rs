@@ -2,9 +2,9 @@
 //!
 //! Codes come in fours: write, write and print, clear, read.
 
-use crate::effect::Effect;
-use crate::firmware::Op;
 use crate::machine::Machine;
+use crate::values::effect::Effect;
+use crate::values::op::Op;
 use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, PartialEq)]

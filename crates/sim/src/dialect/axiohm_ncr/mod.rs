@@ -6,11 +6,12 @@ mod diagnostics;
 
 pub use diagnostics::Diagnostics;
 
-use super::epson_style::{self, error_bits};
-use super::{DLE, ESC, GS, US};
-use crate::condition::Condition::*;
-use crate::firmware::{Op, Recognised, bits};
+use crate::dialect::ascii::{DLE, ESC, GS, US};
+use crate::dialect::epson_style::{self, error_bits};
+use crate::firmware::bits;
 use crate::machine::Machine;
+use crate::values::condition::Condition::*;
+use crate::values::op::{Op, Recognised};
 
 /// `real_time` is false on a link that does not carry real-time commands.
 pub fn recognise(bytes: &[u8], real_time: bool) -> Recognised {

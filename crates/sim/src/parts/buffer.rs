@@ -1,6 +1,6 @@
 //! The receive buffer, where commands wait for their turn.
 
-use crate::firmware::Op;
+use crate::values::op::Op;
 use std::collections::VecDeque;
 
 #[derive(Default)]
