@@ -32,7 +32,7 @@ const ESCPOS: Model = Model {
         Unrecoverable,
         Offline,
     ],
-    notices: &[PaperLow, DrawerOpen],
+    reported_only: &[PaperLow, DrawerOpen],
     words: &["auto-status", "name", "lagging", "clone", "deselected"],
     interface: None,
     portable: false,
@@ -53,7 +53,7 @@ const ITHACA: Model = Model {
         WaitingForForm,
         MicrError,
     ],
-    notices: &[PaperLow, DrawerOpen, PowerCycled, FormInserted],
+    reported_only: &[PaperLow, DrawerOpen, PowerCycled, FormInserted],
     words: &[
         "auto-status",
         "name",
@@ -85,7 +85,7 @@ const TOSHIBA: Model = Model {
         Paused,
         LabelWaiting,
     ],
-    notices: &[],
+    reported_only: &[],
     words: &[
         "auto-status",
         "name",
@@ -113,7 +113,7 @@ static ROWS: &[Row] = &[
         model: Model {
             name: "ithaca-90plus-epos",
             faults: &[CoverOpen, PaperOut, MechanicalError],
-            notices: &[PaperLow, DrawerOpen, FormInserted],
+            reported_only: &[PaperLow, DrawerOpen, FormInserted],
             words: &["inhibit", "inhibit-silent"],
             ..ITHACA
         },
@@ -123,7 +123,7 @@ static ROWS: &[Row] = &[
         model: Model {
             name: "ithaca-80plus",
             faults: &[CoverOpen, PaperOut, MechanicalError],
-            notices: &[DrawerOpen, PowerCycled],
+            reported_only: &[DrawerOpen, PowerCycled],
             ..ITHACA
         },
     },
@@ -132,7 +132,7 @@ static ROWS: &[Row] = &[
         model: Model {
             name: "ithaca-150",
             faults: &[PaperOut, MechanicalError, WaitingForForm],
-            notices: &[DrawerOpen, PowerCycled, FormInserted],
+            reported_only: &[DrawerOpen, PowerCycled, FormInserted],
             ..ITHACA
         },
     },
@@ -147,7 +147,7 @@ static ROWS: &[Row] = &[
                 CutterJammed,
                 MechanicalError,
             ],
-            notices: &[PaperLow, DrawerOpen, PowerCycled],
+            reported_only: &[PaperLow, DrawerOpen, PowerCycled],
             ..ITHACA
         },
     },
@@ -202,7 +202,7 @@ static ROWS: &[Row] = &[
                 TemperatureOrVoltage,
                 Unrecoverable,
             ],
-            notices: &[DrawerOpen],
+            reported_only: &[DrawerOpen],
             words: &["auto-status", "name", "lazy-busy"],
             // APOS manual pp. 30, 91-92.
             usb_ids: (0x05D9, 0xA000),
@@ -225,7 +225,7 @@ static ROWS: &[Row] = &[
                 Unrecoverable,
             ],
             // Only a buffered query shows a failed head (Series II manual p. 136), so it cannot stall.
-            notices: &[PaperLow, DrawerOpen, HeadFailure],
+            reported_only: &[PaperLow, DrawerOpen, HeadFailure],
             words: &["auto-status", "name", "lazy-busy", "rtc", "usb-stall"],
             usb_ids: (0x0404, 0x0312),
             room: 256,
@@ -261,7 +261,7 @@ static ROWS: &[Row] = &[
                 HeadFailure,
                 Paused,
             ],
-            notices: &[HeadDirty],
+            reported_only: &[HeadDirty],
             words: &["name", "hs-answers", "no-hq"],
             usb_ids: (0x0A5F, 0),
             ..ESCPOS

@@ -22,12 +22,12 @@ pub(crate) trait Firmware: Send {
     }
 
     /// Whether the start of a command is a command too, if the rest is late or lost.
-    fn stands_alone(&self, _bytes: &[u8]) -> bool {
+    fn is_command_by_itself(&self, _bytes: &[u8]) -> bool {
         false
     }
 
     /// Whether a real-time command also works inside another command's parameters.
-    fn hears_inside_commands(&self) -> bool {
+    fn runs_real_time_inside_commands(&self) -> bool {
         false
     }
 
@@ -75,7 +75,7 @@ pub(crate) trait Firmware: Send {
         None
     }
 
-    /// The level of PE while it carries an answer instead of the paper sensor.
+    /// The level of the paper-end line while it carries an answer instead of the sensor's state.
     fn paper_end_answer(&self) -> Option<bool> {
         None
     }

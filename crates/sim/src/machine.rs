@@ -26,7 +26,7 @@ pub(crate) struct Machine {
     pub power: Power,
     pub settings: Settings,
     pub conditions: Conditions,
-    /// Halted by the firmware, though no condition need show.
+    /// The firmware has stopped printing, perhaps with no condition to show for it.
     pub halted: bool,
     /// A reset was accepted and has not begun.
     pub reset_pending: bool,
@@ -36,10 +36,10 @@ pub(crate) struct Machine {
     /// The till's receipts wait to be printed.
     pub job: bool,
     pub printing_until: Option<Duration>,
-    /// Print data has met the present fault.
+    /// The printer has tried to print since the present fault began.
     pub tried_to_print: bool,
     pub paper: Paper,
-    /// What is missing from an image that broke off.
+    /// The number of bytes that an unfinished image still needs.
     pub image_bytes: usize,
     pub buffer: ReceiveBuffer,
     pub wire: Wire,
@@ -139,7 +139,7 @@ impl Machine {
         }
     }
 
-    pub fn silenced(&self) -> bool {
+    pub fn is_mute(&self) -> bool {
         self.is_on(Switch::Mute)
             || (self.is_on(Switch::SilentWhenOpen) && self.has(Condition::CoverOpen))
     }
@@ -149,7 +149,7 @@ impl Machine {
     }
 
     pub fn send_after(&mut self, delay: Duration, bytes: &[u8]) {
-        if self.silenced()
+        if self.is_mute()
             || !self.wire.connected
             || self.wire.dropped
             || !self.network.reaches_host()
@@ -233,7 +233,7 @@ impl Machine {
         }
     }
 
-    /// Forgets all that a restart forgets.
+    /// Clears all the state that does not survive a restart.
     pub fn shut_down(&mut self, power: Power) {
         self.discard();
         self.power = power;

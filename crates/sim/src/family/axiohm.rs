@@ -17,21 +17,21 @@ const VERSIONS: &[u8; 8] = b"1.071.15";
 pub(crate) struct Axiohm {
     diagnostics: Diagnostics,
     /// It takes opening and closing the cover as the sign that someone has helped (p. 93).
-    awaits_cover: bool,
+    waits_for_cover: bool,
 }
 
 impl Default for Axiohm {
     fn default() -> Self {
         Self {
             diagnostics: Diagnostics::new(MODEL, VERSIONS, 0xB3),
-            awaits_cover: false,
+            waits_for_cover: false,
         }
     }
 }
 
 impl Axiohm {
     fn recover(&mut self, machine: &mut Machine, discard: bool) {
-        if machine.halted && !self.awaits_cover && !machine.has_any(machine.model.faults) {
+        if machine.halted && !self.waits_for_cover && !machine.has_any(machine.model.faults) {
             if discard {
                 machine.discard();
             }
@@ -111,11 +111,11 @@ impl Firmware for Axiohm {
         ]
     }
 
-    fn stands_alone(&self, bytes: &[u8]) -> bool {
+    fn is_command_by_itself(&self, bytes: &[u8]) -> bool {
         bytes == [DLE]
     }
 
-    fn hears_inside_commands(&self) -> bool {
+    fn runs_real_time_inside_commands(&self) -> bool {
         true
     }
 
@@ -127,16 +127,17 @@ impl Firmware for Axiohm {
     fn react(&mut self, machine: &mut Machine) {
         if machine.stalled() {
             machine.halted = true;
-            self.awaits_cover |= machine.has_any(&[PaperOut, PaperJam]) || machine.cutter_failed();
+            self.waits_for_cover |=
+                machine.has_any(&[PaperOut, PaperJam]) || machine.cutter_failed();
         }
     }
 
     fn started(&mut self, _machine: &mut Machine, _by_command: bool) {
-        self.awaits_cover = false;
+        self.waits_for_cover = false;
     }
 
     fn cover_closed(&mut self, machine: &mut Machine) {
-        self.awaits_cover = false;
+        self.waits_for_cover = false;
         machine.conditions.remove(CutterError);
     }
 

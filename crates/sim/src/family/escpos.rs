@@ -188,7 +188,7 @@ impl Firmware for EscPos {
         ]
     }
 
-    fn hears_inside_commands(&self) -> bool {
+    fn runs_real_time_inside_commands(&self) -> bool {
         true
     }
 

@@ -42,7 +42,7 @@ impl Default for Ncr {
 /// Runs a query or a recovery command from any channel, and returns its reply.
 fn respond(machine: &mut Machine, command: &[u8]) -> Option<Vec<u8>> {
     Some(match *command {
-        // Ignored unless busy with an error, and only the knife is retried (p. 145).
+        // Recovery is ignored unless the printer is stalled, and retries only the knife (p. 145).
         [GS, 0x03, n @ (1 | 2)] | [DLE, 0x05, n @ (1 | 2)] if machine.stalled() => {
             if n == 2 {
                 machine.discard();
@@ -107,7 +107,7 @@ impl Firmware for Ncr {
             .collect()
     }
 
-    fn stands_alone(&self, bytes: &[u8]) -> bool {
+    fn is_command_by_itself(&self, bytes: &[u8]) -> bool {
         bytes == [DLE]
     }
 
@@ -125,7 +125,7 @@ impl Firmware for Ncr {
             return 0;
         };
         let reply = leading_real_time(rest).and_then(|command| respond(machine, command));
-        if let Some(reply) = reply.filter(|_| !machine.silenced()) {
+        if let Some(reply) = reply.filter(|_| !machine.is_mute()) {
             machine.send_datagram([sequence, &reply].concat());
         }
         rest.len()

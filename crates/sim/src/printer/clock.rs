@@ -29,7 +29,7 @@ impl Printer {
             Power::Hung | Power::Off => [None; 3],
         };
         let outside = [
-            self.script.front().map(|&(time, _)| time),
+            self.timed_words.front().map(|&(time, _)| time),
             machine.wire.input.next_due(),
             machine.network.next_due(),
             machine.network.greeting.due,
@@ -38,27 +38,27 @@ impl Printer {
         own_timers.into_iter().chain(outside).flatten().min()
     }
 
-    pub(super) fn run_script(&mut self) {
+    pub(super) fn apply_due_words(&mut self) {
         while self
-            .script
+            .timed_words
             .front()
             .is_some_and(|&(time, _)| time <= self.machine.now)
         {
-            if let Some((_, word)) = self.script.pop_front() {
-                self.act_on(word);
+            if let Some((_, word)) = self.timed_words.pop_front() {
+                self.apply_word(word);
             }
         }
     }
 
     fn lone_byte_deadline(&self) -> Option<Duration> {
         self.firmware
-            .stands_alone(&self.partial)
+            .is_command_by_itself(&self.partial)
             .then(|| self.last_byte_at + LONE_BYTE_WAIT)
     }
 
     fn run_due(&mut self) {
         let now = self.machine.now;
-        self.run_script();
+        self.apply_due_words();
         if let Power::Starting { until, by_command } = self.machine.power
             && until <= now
         {
@@ -68,17 +68,17 @@ impl Printer {
         if self.machine.running() && self.lone_byte_deadline().is_some_and(|time| time <= now) {
             self.run_lone_byte();
         }
-        self.settle();
+        self.process();
         self.greet();
         loop {
             if let Some(byte) = self.machine.wire.input.pop_due(now) {
                 self.take_byte(byte);
-                self.settle();
+                self.process();
             } else if let Some(packet) = self.machine.network.pop_due(now) {
                 self.arrive(packet);
             } else if self.next_till_write().is_some_and(|time| time <= now) {
                 self.take_till_write();
-                self.settle();
+                self.process();
             } else {
                 break;
             }

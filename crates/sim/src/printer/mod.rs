@@ -1,11 +1,11 @@
 //! A simulated printer, as its host and a test see it.
 
 mod clock;
-mod engine;
-mod intake;
-mod operator;
+mod input;
 mod port;
-mod sharing;
+mod processing;
+mod till_data;
+mod words;
 
 use crate::card::Sensors;
 use crate::firmware::Firmware;
@@ -32,7 +32,7 @@ pub struct Printer {
     machine: Machine,
     firmware: Box<dyn Firmware>,
     till: Till,
-    script: VecDeque<(Duration, Word)>,
+    timed_words: VecDeque<(Duration, Word)>,
     /// The start of a command whose rest has not come.
     partial: Vec<u8>,
     last_byte_at: Duration,
@@ -53,7 +53,7 @@ impl Printer {
             machine: Machine::new(&spec.row.model, interface),
             firmware: (spec.row.firmware)(),
             till: Till::default(),
-            script: spec.script.iter().cloned().collect(),
+            timed_words: spec.timed_words.iter().cloned().collect(),
             partial: Vec::new(),
             last_byte_at: Duration::ZERO,
             reported: None,
@@ -63,8 +63,8 @@ impl Printer {
             datagram_bytes_this_stall: 0,
             most_bytes_in_a_stall: 0,
         };
-        printer.run_script();
-        printer.settle();
+        printer.apply_due_words();
+        printer.process();
         printer.advance(Duration::ZERO);
         printer
     }
@@ -73,8 +73,8 @@ impl Printer {
     pub fn apply(&mut self, now: Duration, word: &str) -> Result<(), SpecError> {
         let word = Word::parse_live(self.machine.model, word.trim())?;
         self.advance(now);
-        self.act_on(word);
-        self.settle();
+        self.apply_word(word);
+        self.process();
         self.advance(now);
         Ok(())
     }
@@ -119,7 +119,7 @@ impl Printer {
         {
             self.firmware.init_pulse(&mut self.machine, now - since);
         }
-        self.settle();
+        self.process();
     }
 
     /// A USB vendor control request. Returns its data stage, or `None` for a stall.
@@ -131,8 +131,8 @@ impl Printer {
         let reply = self
             .firmware
             .vendor_request(&mut self.machine, request, value)?;
-        self.settle();
-        Some(if self.machine.silenced() {
+        self.process();
+        Some(if self.machine.is_mute() {
             Vec::new()
         } else {
             reply
@@ -169,9 +169,10 @@ impl Printer {
     pub fn can_print(&mut self, now: Duration) -> bool {
         self.advance(now);
         let machine = &self.machine;
-        let deaf = machine.image_bytes > 0 || machine.in_setup || machine.is_on(Switch::Deselected);
+        let ignores_data =
+            machine.image_bytes > 0 || machine.in_setup || machine.is_on(Switch::Deselected);
         let resetting = machine.reset_pending || self.init_held_since.is_some();
-        machine.running() && !machine.faulted() && !deaf && !resetting
+        machine.running() && !machine.faulted() && !ignores_data && !resetting
     }
 
     /// The most command bytes received during any one stall, on all channels and connections.

@@ -170,7 +170,7 @@ impl Printer {
                     self.datagram_bytes_this_stall += count;
                 }
             }
-            self.settle();
+            self.process();
         }
     }
 

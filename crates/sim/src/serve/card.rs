@@ -1,6 +1,6 @@
 //! A network card's services, each on a socket and a thread of its own.
 
-use super::hub::Hub;
+use super::shared::Shared;
 use super::socket::{RETRY, own_address};
 use super::udp;
 use super::worker::Worker;
@@ -15,26 +15,27 @@ const PATIENCE: Duration = Duration::from_secs(5);
 const STATUS_REQUEST: u64 = 51;
 
 pub(super) fn start(
-    hub: &Arc<Hub>,
+    shared: &Arc<Shared>,
     card: Card,
     service: Service,
     addr: SocketAddr,
 ) -> io::Result<(SocketAddr, Worker)> {
-    let answer = move |hub: &Arc<Hub>, request: &[u8]| card.answer(service, request, sensors(hub)?);
+    let answer =
+        move |shared: &Arc<Shared>, request: &[u8]| card.answer(service, request, sensors(shared)?);
     if service != Service::StarStatus {
         let socket = Arc::new(UdpSocket::bind(addr)?);
-        return udp::listen(hub, Arc::clone(&socket), move |hub, request, peer| {
+        return udp::listen(shared, Arc::clone(&socket), move |shared, request, peer| {
             // A datagram may be lost; the client asks again.
-            let _ = answer(hub, request).map(|reply| socket.send_to(&reply, peer));
+            let _ = answer(shared, request).map(|reply| socket.send_to(&reply, peer));
         });
     }
     let listener = TcpListener::bind(addr)?;
     let addr = listener.local_addr()?;
-    let thread = hub.spawn("sim-status", move |hub| {
-        while !hub.lock().stopping {
+    let thread = shared.spawn("sim-status", move |shared| {
+        while !shared.lock().stopping {
             let served = listener.accept().and_then(|(mut stream, _)| {
                 let request = read_request(&stream)?;
-                stream.write_all(&answer(hub, &request).unwrap_or_default())
+                stream.write_all(&answer(shared, &request).unwrap_or_default())
             });
             if served.is_err() {
                 std::thread::sleep(RETRY);
@@ -57,8 +58,8 @@ fn read_request(mut stream: &TcpStream) -> io::Result<Vec<u8>> {
 }
 
 /// `None` while the printer is off or starting.
-fn sensors(hub: &Arc<Hub>) -> Option<Sensors> {
-    hub.update(|state, now| {
+fn sensors(shared: &Arc<Shared>) -> Option<Sensors> {
+    shared.update(|state, now| {
         let client = match state.client() {
             Some(SocketAddr::V4(client)) => Some(client),
             _ => None,

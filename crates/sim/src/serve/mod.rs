@@ -17,10 +17,10 @@
 //! ```
 
 mod card;
-mod hub;
 mod listener;
 #[cfg(unix)]
 mod pty;
+mod shared;
 mod socket;
 mod stream;
 mod tcp;
@@ -31,7 +31,7 @@ use crate::card::{Card, Service};
 use crate::printer::Printer;
 use crate::spec::{Spec, SpecError};
 use crate::values::link::{Channel, Interface};
-use hub::Hub;
+use shared::Shared;
 use std::io::{self, Read, Write};
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
@@ -55,7 +55,7 @@ pub enum Endpoint {
 ///
 /// Each endpoint costs one sleeping thread. Timed events start one more.
 pub struct Server {
-    hub: Arc<Hub>,
+    shared: Arc<Shared>,
     workers: Vec<Worker>,
     pty_path: Option<PathBuf>,
     tcp_addr: Option<SocketAddr>,
@@ -74,9 +74,9 @@ impl Server {
         } else {
             Interface::Serial
         };
-        let hub = Hub::new(Printer::new(spec, spec.interface().unwrap_or(implied)));
+        let shared = Shared::new(Printer::new(spec, spec.interface().unwrap_or(implied)));
         let mut server = Self {
-            hub,
+            shared,
             workers: Vec::new(),
             pty_path: None,
             tcp_addr: None,
@@ -98,7 +98,7 @@ impl Server {
         service: Service,
         addr: SocketAddr,
     ) -> io::Result<SocketAddr> {
-        let (bound, worker) = card::start(&self.hub, card.clone(), service, addr)
+        let (bound, worker) = card::start(&self.shared, card.clone(), service, addr)
             .map_err(|error| cannot_listen("port", addr, error))?;
         self.workers.push(worker);
         Ok(bound)
@@ -124,9 +124,9 @@ impl Server {
         self.with_printer(|printer, now| printer.apply(now, word))
     }
 
-    /// Lends out the printer with the present time, then sends whatever that made due.
+    /// Calls `action` with the printer and the present time, then sends any output that is due.
     pub fn with_printer<T>(&self, action: impl FnOnce(&mut Printer, Duration) -> T) -> T {
-        self.hub
+        self.shared
             .update(|state, now| action(&mut state.printer, now))
     }
 
@@ -137,7 +137,7 @@ impl Server {
         reader: impl Read,
         writer: impl Write + Send + 'static,
     ) -> io::Result<()> {
-        stream::serve(&self.hub, reader, writer)
+        stream::serve(&self.shared, reader, writer)
     }
 
     /// Gives each read to `channel`, as for a USB interrupt endpoint, until the reader ends.
@@ -150,20 +150,20 @@ impl Server {
     fn open(&mut self, endpoint: Endpoint) -> io::Result<Worker> {
         match endpoint {
             Endpoint::Tcp(addr) if self.tcp_addr.is_none() => {
-                let (bound, worker) = tcp::start(&self.hub, addr)
+                let (bound, worker) = tcp::start(&self.shared, addr)
                     .map_err(|error| cannot_listen("TCP", addr, error))?;
                 self.tcp_addr = Some(bound);
                 Ok(worker)
             }
             Endpoint::Udp(addr) if self.udp_addr.is_none() => {
-                let (bound, worker) = udp::start(&self.hub, addr)
+                let (bound, worker) = udp::start(&self.shared, addr)
                     .map_err(|error| cannot_listen("UDP", addr, error))?;
                 self.udp_addr = Some(bound);
                 Ok(worker)
             }
             #[cfg(unix)]
             Endpoint::Pty if self.pty_path.is_none() => {
-                let (path, worker) = pty::start(&self.hub)?;
+                let (path, worker) = pty::start(&self.shared)?;
                 self.pty_path = Some(path);
                 Ok(worker)
             }
@@ -189,7 +189,7 @@ fn cannot_listen(protocol: &str, addr: SocketAddr, error: io::Error) -> io::Erro
 
 impl Drop for Server {
     fn drop(&mut self) {
-        self.hub.stop();
+        self.shared.stop();
         for worker in self.workers.drain(..) {
             (worker.wake)();
             // A thread that panicked has already said so.

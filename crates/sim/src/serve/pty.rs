@@ -1,6 +1,6 @@
 //! A pseudo-terminal that stands in for a serial port.
 
-use super::hub::{Host, HostId, Hub};
+use super::shared::{Host, HostId, Shared};
 use super::worker::Worker;
 use rustix::event::{PollFd, PollFlags, poll};
 use rustix::fs::{Mode, OFlags};
@@ -31,16 +31,16 @@ impl Host for Terminal {
     }
 }
 
-pub(super) fn start(hub: &Arc<Hub>) -> io::Result<(PathBuf, Worker)> {
+pub(super) fn start(shared: &Arc<Shared>) -> io::Result<(PathBuf, Worker)> {
     let (pty, path) = Pty::open()?;
     let (stop, stopper) = io::pipe()?;
-    let id = hub.update(|state, now| state.attach(now, Terminal(Arc::clone(&pty.master))));
-    let thread = hub.spawn("sim-pty", move |hub| {
+    let id = shared.update(|state, now| state.attach(now, Terminal(Arc::clone(&pty.master))));
+    let thread = shared.spawn("sim-pty", move |shared| {
         while matches!(
-            pty.serve_once(hub, id, &stop),
+            pty.serve_once(shared, id, &stop),
             Ok(true) | Err(Errno::INTR | Errno::AGAIN)
         ) {}
-        hub.detach(id);
+        shared.detach(id);
     })?;
     Ok((
         path,
@@ -84,7 +84,12 @@ impl Pty {
     }
 
     /// Waits for one event and handles it. Returns false when it is time to stop.
-    fn serve_once(&self, hub: &Arc<Hub>, id: HostId, stop: &PipeReader) -> Result<bool, Errno> {
+    fn serve_once(
+        &self,
+        shared: &Arc<Shared>,
+        id: HostId,
+        stop: &PipeReader,
+    ) -> Result<bool, Errno> {
         let closes = self.closes.as_ref().map_or(stop.as_fd(), AsFd::as_fd);
         let mut watched = [stop.as_fd(), closes, self.master.as_fd()]
             .map(|fd| PollFd::from_borrowed_fd(fd, PollFlags::IN));
@@ -102,7 +107,7 @@ impl Pty {
         let count = rustix::io::read(&self.master, &mut buffer)?;
         // A pty keeps the client's speed, but not its parity or data bits.
         let baud = termios::tcgetattr(&self.slave)?.output_speed();
-        hub.update(|state, now| {
+        shared.update(|state, now| {
             state.printer.set_host_line(baud, None);
             state.receive(now, id, &buffer[..count]);
         });

@@ -1,11 +1,11 @@
 //! A host behind any blocking reader and writer.
 
-use super::hub::{Host, Hub};
+use super::shared::{Host, Shared};
 use std::io::{self, ErrorKind, Read, Write};
 use std::sync::Arc;
 use std::sync::mpsc::{SyncSender, sync_channel};
 
-/// Replies that may wait for a writer before more are lost.
+/// This many replies can wait for the writer. Further ones are lost.
 const BACKLOG: usize = 4096;
 
 /// The writer may block for ever, so it has a thread of its own.
@@ -18,22 +18,22 @@ impl Host for QueuedWriter {
 }
 
 pub(super) fn serve(
-    hub: &Arc<Hub>,
+    shared: &Arc<Shared>,
     reader: impl Read,
     mut writer: impl Write + Send + 'static,
 ) -> io::Result<()> {
     let (sender, replies) = sync_channel::<Vec<u8>>(BACKLOG);
-    hub.spawn("sim-writer", move |_| {
+    shared.spawn("sim-writer", move |_| {
         for reply in replies {
             // A USB gadget refuses writes until a host has configured it, and takes them later.
             let _ = writer.write_all(&reply).and_then(|()| writer.flush());
         }
     })?;
-    let id = hub.update(|state, now| state.attach(now, QueuedWriter(sender)));
+    let id = shared.update(|state, now| state.attach(now, QueuedWriter(sender)));
     let result = read_all(reader, |bytes| {
-        hub.update(|state, now| state.receive(now, id, bytes))
+        shared.update(|state, now| state.receive(now, id, bytes))
     });
-    hub.detach(id);
+    shared.detach(id);
     result
 }
 

@@ -1,7 +1,7 @@
 //! Raw TCP as on port 9100: one client is served, and later ones wait in the listen queue.
 
-use super::hub::{Host, HostId, Hub};
 use super::listener::Listener;
+use super::shared::{Host, HostId, Shared};
 use super::socket::RETRY;
 use super::stream::read_all;
 use super::worker::Worker;
@@ -13,7 +13,7 @@ use std::time::Duration;
 
 /// A client that reads nothing for this long, with its buffers full, is dropped.
 const WRITE_LIMIT: Duration = Duration::from_millis(200);
-/// Lets the close of one client be noticed before the next is taken for a second one.
+/// A new client waits this long for the last one's close to be noticed before it is refused.
 const HANDOVER: Duration = Duration::from_millis(50);
 
 struct Client(Arc<TcpStream>);
@@ -35,12 +35,12 @@ impl Host for Client {
     }
 }
 
-pub(super) fn start(hub: &Arc<Hub>, addr: SocketAddr) -> io::Result<(SocketAddr, Worker)> {
+pub(super) fn start(shared: &Arc<Shared>, addr: SocketAddr) -> io::Result<(SocketAddr, Worker)> {
     let listener = Listener::bind(addr)?;
     let addr = listener.addr;
-    hub.lock().listener = Some(listener);
-    let thread = hub.spawn("sim-tcp", move |hub| accept_clients(hub, addr))?;
-    // Stopping the hub shuts the listener, which wakes the thread.
+    shared.lock().listener = Some(listener);
+    let thread = shared.spawn("sim-tcp", move |shared| accept_clients(shared, addr))?;
+    // Stopping the server shuts the listener, which wakes the thread.
     Ok((
         addr,
         Worker {
@@ -50,10 +50,10 @@ pub(super) fn start(hub: &Arc<Hub>, addr: SocketAddr) -> io::Result<(SocketAddr,
     ))
 }
 
-fn accept_clients(hub: &Arc<Hub>, addr: SocketAddr) {
+fn accept_clients(shared: &Arc<Shared>, addr: SocketAddr) {
     // A client has a thread of its own only while others must be turned away.
     let mut first: Option<(HostId, JoinHandle<()>)> = None;
-    while let Some(listener) = open_port(hub, addr) {
+    while let Some(listener) = open_port(shared, addr) {
         let accepted = listener.socket.accept();
         drop(listener);
         let Ok((stream, _)) = accepted else {
@@ -61,7 +61,7 @@ fn accept_clients(hub: &Arc<Hub>, addr: SocketAddr) {
             continue;
         };
         if let Some((id, thread)) = first.take() {
-            if hub
+            if shared
                 .wait_until(HANDOVER, |state| !state.is_attached(id))
                 .is_attached(id)
             {
@@ -72,16 +72,16 @@ fn accept_clients(hub: &Arc<Hub>, addr: SocketAddr) {
             let _ = thread.join();
         }
         let stream = Arc::new(stream);
-        let Some(id) = admit(hub, &stream) else {
+        let Some(id) = admit(shared, &stream) else {
             continue;
         };
-        if hub.lock().printer.refuses_second_client() {
-            match hub.spawn("sim-client", move |hub| serve(hub, id, &stream)) {
+        if shared.lock().printer.refuses_second_client() {
+            match shared.spawn("sim-client", move |shared| serve(shared, id, &stream)) {
                 Ok(thread) => first = Some((id, thread)),
-                Err(_) => hub.detach(id),
+                Err(_) => shared.detach(id),
             }
         } else {
-            serve(hub, id, &stream);
+            serve(shared, id, &stream);
         }
     }
     if let Some((_, thread)) = first {
@@ -90,9 +90,9 @@ fn accept_clients(hub: &Arc<Hub>, addr: SocketAddr) {
 }
 
 /// The listener, as soon as the printer is up. `None` when the server stops.
-fn open_port(hub: &Hub, addr: SocketAddr) -> Option<Arc<Listener>> {
+fn open_port(shared: &Shared, addr: SocketAddr) -> Option<Arc<Listener>> {
     loop {
-        let mut state = hub.wait_until(Duration::MAX, |state| state.accepting);
+        let mut state = shared.wait_until(Duration::MAX, |state| state.accepting);
         if state.stopping {
             return None;
         }
@@ -107,10 +107,10 @@ fn open_port(hub: &Hub, addr: SocketAddr) -> Option<Arc<Listener>> {
     }
 }
 
-fn admit(hub: &Arc<Hub>, stream: &Arc<TcpStream>) -> Option<HostId> {
+fn admit(shared: &Arc<Shared>, stream: &Arc<TcpStream>) -> Option<HostId> {
     stream.set_nodelay(true).ok()?;
     stream.set_write_timeout(Some(WRITE_LIMIT)).ok()?;
-    hub.update(|state, now| {
+    shared.update(|state, now| {
         state
             .listener
             .is_some()
@@ -118,14 +118,14 @@ fn admit(hub: &Arc<Hub>, stream: &Arc<TcpStream>) -> Option<HostId> {
     })
 }
 
-fn serve(hub: &Arc<Hub>, id: HostId, stream: &TcpStream) {
+fn serve(shared: &Arc<Shared>, id: HostId, stream: &TcpStream) {
     let ended = read_all(stream, |bytes| {
-        hub.update(|state, now| state.receive(now, id, bytes))
+        shared.update(|state, now| state.receive(now, id, bytes))
     });
     if ended.is_err_and(|error| error.kind() == io::ErrorKind::ConnectionReset) {
-        hub.update(|state, now| state.printer.abort(now));
+        shared.update(|state, now| state.printer.abort(now));
     }
-    hub.detach(id);
+    shared.detach(id);
 }
 
 /// Closing with no time to linger sends a TCP reset.

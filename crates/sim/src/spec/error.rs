@@ -55,7 +55,7 @@ impl SpecError {
 }
 
 fn nearest(given: &str, valid: impl Iterator<Item = &'static str>) -> &'static str {
-    // The tail of a very long word says nothing about what was meant.
+    // A very long word is cut short, because its end does not help to find the nearest.
     let given: String = given.chars().take(64).collect();
     let likeness = |name: &str| strsim::jaro_winkler(&given.to_lowercase(), name);
     valid

@@ -22,7 +22,7 @@ pub struct Spec {
     pub(crate) row: &'static Row,
     interface: Option<Interface>,
     /// In order of time, then as written.
-    pub(crate) script: Vec<(Duration, Word)>,
+    pub(crate) timed_words: Vec<(Duration, Word)>,
 }
 
 impl Spec {
@@ -48,7 +48,7 @@ impl FromStr for Spec {
         let mut spec = Self {
             row,
             interface: model.interface,
-            script: Vec::new(),
+            timed_words: Vec::new(),
         };
         for part in parts {
             match part.split_once('@') {
@@ -57,15 +57,15 @@ impl FromStr for Spec {
                     let time = parse::duration(time).ok_or_else(|| {
                         SpecError::bad_value(model, part, "a time such as 3s after the @")
                     })?;
-                    spec.script.push((time, word));
+                    spec.timed_words.push((time, word));
                 }
                 None => match Word::parse(model, part)? {
                     Word::Link(interface) => spec.interface = Some(interface),
-                    word => spec.script.push((Duration::ZERO, word)),
+                    word => spec.timed_words.push((Duration::ZERO, word)),
                 },
             }
         }
-        spec.script.sort_by_key(|&(time, _)| time);
+        spec.timed_words.sort_by_key(|&(time, _)| time);
         Ok(spec)
     }
 }

@@ -11,7 +11,7 @@ use crate::values::settings::Switch;
 enum Scope {
     Every,
     WithCover,
-    /// Those whose row lists it.
+    /// Only the models whose row in the catalog lists the word.
     Listed,
 }
 

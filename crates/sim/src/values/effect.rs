@@ -77,7 +77,7 @@ impl EffectLog {
         }
     }
 
-    /// Keeps or withdraws the suspicion, now that the command is complete.
+    /// Withdraws that `InputSwallowed` if the command, now complete, turned out to be harmless.
     pub fn resolve_swallowing(&mut self, harmless: bool) {
         if let Some(index) = self.suspected.take().filter(|_| harmless) {
             self.entries.remove(index);

@@ -10,7 +10,7 @@ pub(crate) struct Model {
     /// Conditions that stop printing.
     pub faults: &'static [Condition],
     /// Conditions that it reports and prints through.
-    pub notices: &'static [Condition],
+    pub reported_only: &'static [Condition],
     /// The words that it takes beyond those of every model.
     pub words: &'static [&'static str],
     pub interface: Option<Interface>,
@@ -28,6 +28,6 @@ pub(crate) struct Model {
 
 impl Model {
     pub fn conditions(&self) -> impl Iterator<Item = Condition> {
-        self.faults.iter().chain(self.notices).copied()
+        self.faults.iter().chain(self.reported_only).copied()
     }
 }

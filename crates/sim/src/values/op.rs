@@ -23,7 +23,7 @@ pub(crate) enum Op {
     Initialise,
     /// Does nothing, even if it came in pieces.
     Harmless,
-    /// Not a command of this printer. A later write that completed it has lost bytes.
+    /// Not a command of this printer. If a later write completed it, that write has lost bytes.
     Unknown,
     /// Took the start of another command for its own parameters.
     Swallowed,

@@ -16,7 +16,7 @@ enum Access {
 
 const MODEL: u8 = 0x27;
 
-/// By read code. The model's text is filled in per printer.
+/// The items, each under the code that reads it. Each printer fills in its own model text.
 const ITEMS: &[(u8, &str, Access)] = &[
     (0x23, "1234567890", Access::Writable), // serial number
     (MODEL, "               ", Access::Writable),

@@ -24,8 +24,8 @@ pub fn recognise(bytes: &[u8], real_time: bool) -> Recognised {
         [DLE | US] | [GS, b'I'] | [GS, b'I', b'@'] => return None,
         [DLE, 0x04 | 0x05, ..] | [GS, 0x03 | 0x04, ..] => (3, on_arrival),
         [GS, 0x05, ..] => (2, on_arrival),
-        // Clear Printer; the next byte starts a command of its own (S2 p. 81). It is not
-        // real-time (7193 manual), so it waits behind a fault or a job.
+        // This is Clear Printer, and the next byte starts a command of its own (S2 p. 81). It
+        // is not real-time (7193 manual), so it waits behind a fault or a job.
         [DLE, ..] => (1, Op::Control),
         [ESC, b'v', ..] | [US, b'V', ..] => (2, Op::Query),
         [GS, b'I', b'@', code, ..] => Diagnostics::recognise(code),
@@ -33,7 +33,7 @@ pub fn recognise(bytes: &[u8], real_time: bool) -> Recognised {
         [GS, 0xFF, ..] => (2, Op::Control),
         [0x14 | 0x15, ..] => (2, Op::Feed),
         [0x19, ..] => (1, Op::Cut),
-        // Raster graphics, which is why a host must never send XON (S2 p. 68).
+        // This byte starts raster graphics, so a host must never send XON (S2 p. 68).
         [0x11, ..] => (73, Op::Print),
         [US, b't', ..] => (2, Op::Print),
         [ESC, b'[', ..] | [GS, b'@' | 0x10, ..] => (3, Op::Setting),
@@ -76,7 +76,7 @@ pub fn status(machine: &Machine, query: &[u8]) -> Option<u8> {
                 (0x10, drawer_closed),
             ],
         ),
-        // Its other bits tell of faults behind which this query would still be waiting.
+        // The other bits are never set, because the faults that they report stop this query.
         [ESC, b'v'] => bits(
             0,
             [

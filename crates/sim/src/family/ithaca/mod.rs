@@ -50,7 +50,7 @@ impl Ithaca {
     fn inquire(&mut self, machine: &mut Machine, id: u8) {
         if machine.interface == Interface::Parallel {
             if let Some(yes) = self.verdict(machine, id) {
-                // PE keeps the answer until ENQ 4 hands it back to the sensor (150 guide p. 114).
+                // The paper-end line shows the answer until the next ENQ 4 (150 guide p. 114).
                 self.paper_end_answer = (id != 4).then_some(!yes);
             }
             if id == 9 {

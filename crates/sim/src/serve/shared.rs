@@ -16,11 +16,11 @@ use std::time::{Duration, Instant};
 const SHORTEST_SLEEP: Duration = Duration::from_micros(1500);
 const STACK_SIZE: usize = 256 * 1024;
 
-/// The way to one host. It is used under the hub's lock, so it must not block for long.
+/// The way to one host. It is used under the lock on the shared state, so it must not block for long.
 pub(super) trait Host: Send {
     fn send(&mut self, bytes: &[u8]);
 
-    /// Ends the connection. Returns false if this is a cable, which stays.
+    /// Ends the connection. Returns false for a cable, which has no connection to end.
     fn hang_up(&mut self) -> bool {
         false
     }
@@ -40,11 +40,11 @@ pub(super) struct State {
     pub udp_socket: Option<Arc<UdpSocket>>,
     pub accepting: bool,
     pub stopping: bool,
-    /// Output goes to the last, which is the one that spoke or arrived most recently.
+    /// Output goes to the last host, which is the one that sent or connected most recently.
     hosts: Vec<(HostId, Box<dyn Host>)>,
     hosts_seen: u64,
     timer: Option<JoinHandle<()>>,
-    alarm: Option<Duration>,
+    next_event: Option<Duration>,
 }
 
 impl State {
@@ -83,15 +83,15 @@ impl State {
     }
 }
 
-pub(super) struct Hub {
+pub(super) struct Shared {
     state: Mutex<State>,
     started: Instant,
-    alarm_moved: Condvar,
-    /// A host left, the printer came back, or the server is stopping.
-    door_changed: Condvar,
+    next_event_changed: Condvar,
+    /// Signalled when a host leaves, the printer starts or stops, or the server is stopping.
+    connections_changed: Condvar,
 }
 
-impl Hub {
+impl Shared {
     pub fn new(printer: Printer) -> Arc<Self> {
         let state = State {
             printer,
@@ -102,13 +102,13 @@ impl Hub {
             hosts: Vec::new(),
             hosts_seen: 0,
             timer: None,
-            alarm: None,
+            next_event: None,
         };
         Arc::new(Self {
             state: Mutex::new(state),
             started: Instant::now(),
-            alarm_moved: Condvar::new(),
-            door_changed: Condvar::new(),
+            next_event_changed: Condvar::new(),
+            connections_changed: Condvar::new(),
         })
     }
 
@@ -137,7 +137,7 @@ impl Hub {
                 }
             }
         });
-        self.door_changed.notify_all();
+        self.connections_changed.notify_all();
     }
 
     /// Waits until `done` holds, the server stops or `limit` has passed.
@@ -147,7 +147,7 @@ impl Hub {
         done: impl Fn(&State) -> bool,
     ) -> MutexGuard<'_, State> {
         let waited = self
-            .door_changed
+            .connections_changed
             .wait_timeout_while(self.lock(), limit, |state| !state.stopping && !done(state));
         waited.unwrap_or_else(PoisonError::into_inner).0
     }
@@ -157,11 +157,11 @@ impl Hub {
         name: &str,
         work: impl FnOnce(&Arc<Self>) + Send + 'static,
     ) -> io::Result<JoinHandle<()>> {
-        let hub = Arc::clone(self);
+        let shared = Arc::clone(self);
         thread::Builder::new()
             .name(name.into())
             .stack_size(STACK_SIZE)
-            .spawn(move || work(&hub))
+            .spawn(move || work(&shared))
     }
 
     pub fn stop(&self) {
@@ -172,8 +172,8 @@ impl Hub {
         state.udp_socket = None;
         let timer = state.timer.take();
         drop(state);
-        self.alarm_moved.notify_all();
-        self.door_changed.notify_all();
+        self.next_event_changed.notify_all();
+        self.connections_changed.notify_all();
         if let Some(timer) = timer {
             let _ = timer.join();
         }
@@ -196,29 +196,29 @@ impl Hub {
             state.stop_listening();
         }
         if std::mem::replace(&mut state.accepting, accepting) != accepting {
-            self.door_changed.notify_all();
+            self.connections_changed.notify_all();
         }
         if state.printer.wants_close(now) {
             state.hang_up();
             state.printer.disconnect(now);
         }
 
-        let alarm = state.printer.next_event(now);
-        if std::mem::replace(&mut state.alarm, alarm) != alarm {
-            self.alarm_moved.notify_one();
+        let next_event = state.printer.next_event(now);
+        if std::mem::replace(&mut state.next_event, next_event) != next_event {
+            self.next_event_changed.notify_one();
         }
-        if alarm.is_some() && state.timer.is_none() && !state.stopping {
+        if next_event.is_some() && state.timer.is_none() && !state.stopping {
             // If no thread can be had, the next update tries again.
-            state.timer = self.spawn("sim-timer", Self::keep_time).ok();
+            state.timer = self.spawn("sim-timer", Self::run_timer).ok();
         }
     }
 
-    fn keep_time(self: &Arc<Self>) {
+    fn run_timer(self: &Arc<Self>) {
         let mut state = self.lock();
         while !state.stopping {
             self.flush(&mut state, self.started.elapsed());
-            let wait = state.alarm.map_or(Duration::MAX, |alarm| {
-                alarm.saturating_sub(self.started.elapsed())
+            let wait = state.next_event.map_or(Duration::MAX, |next_event| {
+                next_event.saturating_sub(self.started.elapsed())
             });
             if wait < SHORTEST_SLEEP {
                 drop(state);
@@ -227,7 +227,7 @@ impl Hub {
                 continue;
             }
             state = self
-                .alarm_moved
+                .next_event_changed
                 .wait_timeout(state, wait)
                 .unwrap_or_else(PoisonError::into_inner)
                 .0;

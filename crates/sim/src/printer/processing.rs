@@ -10,7 +10,7 @@ const XON: u8 = 0x11;
 const XOFF: u8 = 0x13;
 
 impl Printer {
-    pub(super) fn settle(&mut self) {
+    pub(super) fn process(&mut self) {
         // Firmware reacts first so that it can latch a fault before the buffer runs past it.
         for step in [
             Self::react,

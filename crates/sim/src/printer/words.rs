@@ -8,7 +8,7 @@ use crate::values::condition::{Condition, EndedBy};
 use crate::values::settings::Switch;
 
 impl Printer {
-    pub(super) fn act_on(&mut self, word: Word) {
+    pub(super) fn apply_word(&mut self, word: Word) {
         let machine = &mut self.machine;
         match word {
             Word::Raise(condition) => machine.conditions.insert(condition),
@@ -57,8 +57,8 @@ impl Printer {
                 };
             }
             Word::PowerCycle => {
-                self.act_on(Word::Off);
-                self.act_on(Word::On);
+                self.apply_word(Word::Off);
+                self.apply_word(Word::On);
             }
             Word::Baud(baud) => machine.wire.printer_end.baud = Some(baud),
             Word::Framing(framing) => machine.wire.printer_end.framing = Some(framing),

@@ -6,7 +6,7 @@ use crate::values::effect::Effect;
 use crate::values::link::Interface;
 use crate::values::op::Op;
 
-/// The least that a printer takes while it is printing and not stalled.
+/// Any printer that is not stalled can buffer at least this many bytes.
 const WORKING_ROOM: usize = 4096;
 
 impl Printer {
@@ -62,7 +62,7 @@ impl Printer {
         let Some((length, op)) = self.firmware.recognise(&self.machine, &self.partial) else {
             return;
         };
-        if op != Op::RealTime && self.firmware.hears_inside_commands() {
+        if op != Op::RealTime && self.firmware.runs_real_time_inside_commands() {
             self.run_embedded_command();
         }
         if length <= self.partial.len() {
@@ -83,11 +83,11 @@ impl Printer {
     }
 
     fn dispatch(&mut self, op: Op, command: &[u8]) {
-        let meant = matches!(
+        let is_harmless = matches!(
             op,
             Op::RealTime | Op::Query | Op::Control | Op::Initialise | Op::Harmless
         );
-        self.machine.effects.resolve_swallowing(meant);
+        self.machine.effects.resolve_swallowing(is_harmless);
         let waits = !matches!(
             op,
             Op::RealTime | Op::Harmless | Op::Unknown | Op::Swallowed
@@ -121,7 +121,7 @@ impl Printer {
         }
         machine.effects.record_once(Effect::BufferOverrun);
         let stranded = &command[..free];
-        if self.firmware.stands_alone(stranded) {
+        if self.firmware.is_command_by_itself(stranded) {
             machine.buffer.push(Op::Control, stranded);
         } else if !stranded.is_empty() {
             machine.buffer.push(Op::Swallowed, stranded);
