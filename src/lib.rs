@@ -2,32 +2,23 @@
 //! targets can reach it. It is not a stable interface: programs should use `posdiag-codec`.
 #![doc(hidden)]
 
-mod atomic;
-pub mod cli;
-mod clock;
+// From the top down. A module imports only from those below it, which `tests/layers.rs` checks.
 pub mod commands;
-mod diagnosis;
-mod driver;
-mod exit;
-pub mod failure;
-mod finding;
-mod fleet;
-pub mod hex;
-mod interrupt;
-pub mod inventory;
-pub mod link;
-mod output;
-pub mod ports;
-mod printer;
-mod progress;
+
+mod run;
+
 mod report;
-mod selection;
-mod signals;
-mod state;
-mod stdio;
-mod suggestion;
-pub mod target;
-mod text;
-mod text_file;
+
+mod select;
+
+pub mod cli;
+pub mod inventory;
 pub mod trace;
-mod visit;
+
+pub mod link;
+
+pub mod target;
+
+pub mod ports;
+
+pub mod support;

@@ -2,8 +2,8 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    match posdiag::hex::parse(text) {
-        Ok(bytes) => assert_eq!(posdiag::hex::parse(&posdiag_codec::hex(&bytes)), Ok(bytes)),
+    match posdiag::support::hex::parse(text) {
+        Ok(bytes) => assert_eq!(posdiag::support::hex::parse(&posdiag_codec::hex(&bytes)), Ok(bytes)),
         Err(failure) => assert!(!failure.to_string().contains(char::is_control)),
     }
 });

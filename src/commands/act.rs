@@ -6,13 +6,13 @@ use std::sync::mpsc;
 use posdiag_codec::{Action, ActionKind, Error, Model, Procedure};
 
 use super::dry_run;
-use super::run::Run;
+use super::invocation::Invocation;
 use crate::cli::{self, Format};
-use crate::failure::{Failure, Kind};
-use crate::finding::Finding;
-use crate::interrupt;
-use crate::printer::Printer;
-use crate::visit::Visit;
+use crate::report::finding::Finding;
+use crate::run::check::Check;
+use crate::select::printer::Printer;
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 
 pub fn recover(args: &cli::Recover) -> Result<u8, Failure> {
     let mut action = Action::new(if args.clear {
@@ -23,7 +23,7 @@ pub fn recover(args: &cli::Recover) -> Result<u8, Failure> {
     action.via = args.sending.via;
     action.wait = args.wait.unwrap_or_default();
     act(
-        &Run::new("recover", &args.common)?,
+        &Invocation::new("recover", &args.common)?,
         action,
         args.sending.dry_run,
     )
@@ -40,13 +40,13 @@ pub fn reset(args: &cli::Reset) -> Result<u8, Failure> {
     action.no_wait = args.no_wait;
     action.deadline = args.deadline;
     act(
-        &Run::new("reset", &args.common)?,
+        &Invocation::new("reset", &args.common)?,
         action,
         args.sending.dry_run,
     )
 }
 
-fn act(run: &Run, action: Action, is_dry_run: bool) -> Result<u8, Failure> {
+fn act(run: &Invocation, action: Action, is_dry_run: bool) -> Result<u8, Failure> {
     if is_dry_run && !matches!(run.common.format(), Format::Text | Format::Json) {
         return Err(Failure::usage(
             "this format has no place for what --dry-run shows",
@@ -59,15 +59,15 @@ fn act(run: &Run, action: Action, is_dry_run: bool) -> Result<u8, Failure> {
     if action.kind.discards() && run.printers.len() > 1 && !is_dry_run && !run.common.yes {
         confirm(run.printers.len())?;
     }
-    let findings = run.visit_all(|printer, round| {
-        let mut visit = Visit::new(printer, printer.known_model(), round);
+    let findings = run.check_all(|printer, context| {
+        let mut check = Check::new(printer, printer.known_model(), context);
         if is_dry_run {
-            return dry_run::run(visit, &action);
+            return dry_run::run(check, &action);
         }
-        let report = visit.run(Procedure::act(visit.settings, action));
+        let report = check.run(Procedure::act(check.settings, action));
         Finding {
             sending_suffices: action.no_wait,
-            ..visit.conclude(report)
+            ..check.conclude(report)
         }
     })?;
     run.finish(&findings)

@@ -6,14 +6,15 @@ use std::time::Duration;
 use posdiag_codec::{Decoder, Frame, FrameKind, Model, Procedure, Settings, hex};
 use serde_json::json;
 
-use crate::clock::Clock;
-use crate::driver::Driver;
-use crate::failure::Failure;
+use crate::cli;
 use crate::link::LineSettings;
 use crate::report::layout::{table, wrap};
+use crate::report::output;
 use crate::report::{json, short_hex};
+use crate::run::driver::Driver;
+use crate::support::clock::Clock;
+use crate::support::failure::Failure;
 use crate::trace::{Replay, Trace};
-use crate::{cli, output};
 
 pub fn run(args: &cli::Decode) -> Result<(), Failure> {
     let trace = args.file.as_deref().map(Trace::read).transpose()?;
@@ -58,7 +59,7 @@ pub fn run(args: &cli::Decode) -> Result<(), Failure> {
 }
 
 fn parse(what: &str, text: &str) -> Result<Vec<u8>, Failure> {
-    crate::hex::parse(text).map_err(|failure| Failure {
+    crate::support::hex::parse(text).map_err(|failure| Failure {
         message: format!("in {what}, {}", failure.message),
         ..failure
     })

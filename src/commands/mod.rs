@@ -1,13 +1,13 @@
 //! From the arguments to an exit code.
 
 mod act;
+mod bad_input;
 mod decode;
 mod dry_run;
+mod invocation;
 mod models;
 mod ports;
 mod probe;
-mod refusal;
-mod run;
 mod scan;
 mod simulate;
 mod watch;
@@ -17,11 +17,12 @@ use clap::error::ErrorKind;
 use posdiag_codec::{Procedure, Urgency};
 
 use crate::cli::{self, Cli, Command};
-use crate::failure::Failure;
-use crate::finding::Finding;
-use crate::visit::Visit;
-use crate::{output, signals};
-use run::Run;
+use crate::report::finding::Finding;
+use crate::report::output;
+use crate::run::check::Check;
+use crate::support::failure::Failure;
+use crate::support::signals;
+use invocation::Invocation;
 
 pub fn main() -> u8 {
     let mut arguments: Vec<_> = std::env::args_os().collect();
@@ -33,17 +34,17 @@ pub fn main() -> u8 {
     let command = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli.command,
         Err(error) if error.kind() == ErrorKind::DisplayHelp => {
-            return refusal::of_arguments(
+            return bad_input::of_arguments(
                 &cli::with_short_help()
                     .try_get_matches_from(arguments)
                     .err()
                     .unwrap_or(error),
             );
         }
-        Err(error) => return refusal::of_arguments(&error),
+        Err(error) => return bad_input::of_arguments(&error),
     };
     signals::install();
-    dispatch(&command).unwrap_or_else(refusal::report)
+    dispatch(&command).unwrap_or_else(bad_input::report)
 }
 
 fn dispatch(command: &Command) -> Result<u8, Failure> {
@@ -64,16 +65,16 @@ fn dispatch(command: &Command) -> Result<u8, Failure> {
 }
 
 fn status(args: &cli::Status) -> Result<u8, Failure> {
-    let run = Run::new("status", &args.common)?;
-    let findings = run.visit_all(|printer, round| {
-        let mut visit = Visit::new(printer, printer.known_model(), round);
+    let run = Invocation::new("status", &args.common)?;
+    let findings = run.check_all(|printer, context| {
+        let mut check = Check::new(printer, printer.known_model(), context);
         if args.now {
-            visit.settings.urgency = Urgency::Immediate;
+            check.settings.urgency = Urgency::Immediate;
         }
-        let report = visit.run(Procedure::status(visit.settings));
+        let report = check.run(Procedure::status(check.settings));
         Finding {
             warning_fails: args.strict,
-            ..visit.conclude(report)
+            ..check.conclude(report)
         }
     })?;
     run.finish(&findings)

@@ -3,10 +3,11 @@
 use posdiag_codec::{Basis, Model, Support};
 use serde_json::json;
 
-use crate::failure::Failure;
+use crate::cli;
 use crate::report::json;
 use crate::report::layout::{table, wrap};
-use crate::{cli, output};
+use crate::report::output;
+use crate::support::failure::Failure;
 
 const NO_HARDWARE: &str = "Nothing was tried on hardware. \"Assumed\" is UNCONFIRMED: inferred, mostly from a related model's manual.";
 

@@ -3,10 +3,11 @@
 use posdiag_codec::Model;
 use serde_json::json;
 
-use crate::failure::Failure;
+use crate::cli;
 use crate::ports::{self, Port};
+use crate::report::output;
 use crate::report::{json, layout};
-use crate::{cli, output};
+use crate::support::failure::Failure;
 
 pub fn run(args: &cli::Ports) -> Result<(), Failure> {
     let ports = ports::list();

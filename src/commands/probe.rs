@@ -4,21 +4,21 @@ use std::path::Path;
 
 use posdiag_codec::Procedure;
 
-use super::run::Run;
+use super::invocation::Invocation;
 use super::scan;
 use crate::cli;
-use crate::failure::Failure;
-use crate::finding::Finding;
 use crate::inventory::{self, Row, Saved};
 use crate::link::LineSettings;
-use crate::printer::Printer;
-use crate::selection::{inventory_path, model_ids};
-use crate::suggestion::shell_word;
-use crate::text::shown;
-use crate::visit::{Round, Visit};
+use crate::report::finding::Finding;
+use crate::run::check::{Check, RunContext};
+use crate::select::printer::Printer;
+use crate::select::suggestion::shell_word;
+use crate::select::{inventory_path, model_ids};
+use crate::support::failure::Failure;
+use crate::support::safe_text::shown;
 
 pub fn run(args: &cli::Probe) -> Result<u8, Failure> {
-    let run = Run::new("probe", &args.common)?;
+    let run = Invocation::new("probe", &args.common)?;
     if args.scan_baud && !run.printers.iter().any(Printer::has_speed) {
         return Err(Failure::usage(
             "only a serial link has a speed to scan",
@@ -30,7 +30,7 @@ pub fn run(args: &cli::Probe) -> Result<u8, Failure> {
         .as_deref()
         .map(|name| check_saveable(&run, name).map(|path| (name, path)))
         .transpose()?;
-    let mut findings = run.visit_all(|printer, round| probe(args, printer, round))?;
+    let mut findings = run.check_all(|printer, context| probe(args, printer, context))?;
     let saved = saving
         .map(|(name, path)| save(name, &path, &run, &mut findings[0]))
         .transpose();
@@ -38,15 +38,15 @@ pub fn run(args: &cli::Probe) -> Result<u8, Failure> {
     saved.map(|_| code).map_err(Failure::after_sending)
 }
 
-fn probe(args: &cli::Probe, printer: &Printer, round: &Round) -> Finding {
-    let mut visit = Visit::new(printer, printer.model, round);
-    visit.settings.intrusive = !args.gentle;
-    let scan = (args.scan_baud && printer.has_speed()).then(|| scan::run(&mut visit));
+fn probe(args: &cli::Probe, printer: &Printer, context: &RunContext) -> Finding {
+    let mut check = Check::new(printer, printer.model, context);
+    check.settings.intrusive = !args.gentle;
+    let scan = (args.scan_baud && printer.has_speed()).then(|| scan::run(&mut check));
     let mut finding = match &scan {
-        Some(scan) if scan.report.error.is_some() => visit.conclude(scan.report.clone()),
+        Some(scan) if scan.report.error.is_some() => check.conclude(scan.report.clone()),
         _ => {
-            let report = visit.run(Procedure::probe(visit.settings, args.count.unwrap_or(0)));
-            visit.conclude(report)
+            let report = check.run(Procedure::probe(check.settings, args.count.unwrap_or(0)));
+            check.conclude(report)
         }
     };
     if let Some(scan) = scan {
@@ -72,7 +72,7 @@ fn next_command(printer: &Printer, finding: &Finding) -> Option<String> {
     Some(command)
 }
 
-fn check_saveable(run: &Run, name: &str) -> Result<std::path::PathBuf, Failure> {
+fn check_saveable(run: &Invocation, name: &str) -> Result<std::path::PathBuf, Failure> {
     if run.printers.len() > 1 {
         return Err(Failure::usage(
             "--save gives one name to one printer",
@@ -85,7 +85,7 @@ fn check_saveable(run: &Run, name: &str) -> Result<std::path::PathBuf, Failure> 
     Ok(path)
 }
 
-fn save(name: &str, path: &Path, run: &Run, finding: &mut Finding) -> Result<(), Failure> {
+fn save(name: &str, path: &Path, run: &Invocation, finding: &mut Finding) -> Result<(), Failure> {
     let Some(model) = finding.report.model.filter(|_| finding.failure.is_none()) else {
         finding
             .report

@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use posdiag_codec::{Error, Procedure, Report, Settings};
 
-use crate::failure::Kind;
-use crate::finding::Finding;
-use crate::interrupt;
 use crate::link::{Framing, LineSettings, Parity};
+use crate::report::finding::Finding;
+use crate::run::check::Check;
+use crate::support::failure::Kind;
+use crate::support::interrupt;
 use crate::target::Target;
-use crate::visit::Visit;
 
 /// Leaves time for the probe itself within the promised 15 s.
 const LONGEST: Duration = Duration::from_secs(14);
@@ -52,14 +52,14 @@ pub struct Scan {
     tried: usize,
 }
 
-/// Leaves the visit set to the speed and model that were found.
-pub fn run(visit: &mut Visit) -> Scan {
-    let progress = &visit.round.progress;
+/// Leaves the check set to the speed and model that were found.
+pub fn run(check: &mut Check) -> Scan {
+    let progress = &check.context.progress;
     progress.say(
-        visit.printer,
+        check.printer,
         "Scanning speeds. At a wrong speed a printer can print junk or feed paper.",
     );
-    let given = visit.printer.line;
+    let given = check.printer.line;
     let plain = SPEEDS.map(|baud| (baud, Framing::default()));
     let others = plain
         .into_iter()
@@ -71,15 +71,15 @@ pub fn run(visit: &mut Visit) -> Scan {
         report: Report::default(),
         tried: 0,
     };
-    if scan.sweep(visit, &lines, 1) == Sweep::AnsweredLate {
-        scan.sweep(visit, &lines, SLOWDOWN);
+    if scan.sweep(check, &lines, 1) == Sweep::AnsweredLate {
+        scan.sweep(check, &lines, SLOWDOWN);
     }
     match scan.report.error {
-        None => visit.settings.model = scan.report.model,
-        Some(_) => drop(visit.driver.set_line(given)),
+        None => check.settings.model = scan.report.model,
+        Some(_) => drop(check.driver.set_line(given)),
     }
-    visit.driver.stop_at = Duration::MAX;
-    progress.step(None, visit.settings.timeout);
+    check.driver.stop_at = Duration::MAX;
+    progress.step(None, check.settings.timeout);
     scan
 }
 
@@ -100,52 +100,52 @@ fn timeout(settings: &Settings, place: usize) -> Duration {
         }
 }
 
-fn pause(visit: &Visit, length: Duration) {
-    let clock = visit.driver.clock;
+fn pause(check: &Check, length: Duration) {
+    let clock = check.driver.clock;
     clock.sleep_until(clock.now().saturating_add(length));
 }
 
 /// Asks again once all that earlier tries could bring is in.
-fn confirm(visit: &mut Visit, found: Report, delay: Duration) -> Report {
-    pause(visit, delay);
-    let mut settings = visit.settings;
+fn confirm(check: &mut Check, found: Report, delay: Duration) -> Report {
+    pause(check, delay);
+    let mut settings = check.settings;
     settings.model = found.model;
-    visit.run(Procedure::detect(settings))
+    check.run(Procedure::detect(settings))
 }
 
 impl Scan {
-    fn sweep(&mut self, visit: &mut Visit, lines: &[LineSettings], slowdown: u32) -> Sweep {
-        let is_slow = slowdown > 1 || matches!(visit.printer.target, Target::Rfc2217(_));
+    fn sweep(&mut self, check: &mut Check, lines: &[LineSettings], slowdown: u32) -> Sweep {
+        let is_slow = slowdown > 1 || matches!(check.printer.target, Target::Rfc2217(_));
         let longest = if is_slow {
             LONGEST_ON_A_SLOW_LINK
         } else {
             LONGEST
         };
-        visit.driver.stop_at = longest;
+        check.driver.stop_at = longest;
         self.tried = 0;
         for (place, &line) in lines.iter().enumerate() {
             // A serial server confirms each change of speed, which measures the round trip.
-            let started = visit.driver.clock.now();
-            if visit.driver.set_line(line).is_err() {
+            let started = check.driver.clock.now();
+            if check.driver.set_line(line).is_err() {
                 continue;
             }
-            let trip = visit.driver.clock.now().saturating_sub(started);
-            let mut settings = visit.settings;
+            let trip = check.driver.clock.now().saturating_sub(started);
+            let mut settings = check.settings;
             settings.timeout = timeout(&settings, place)
                 .saturating_mul(slowdown)
                 .max(trip.min(settings.timeout));
-            visit
-                .round
+            check
+                .context
                 .progress
                 .step(Some(format!("Trying {line}")), longest);
-            let report = visit.run(Procedure::detect(settings));
+            let report = check.run(Procedure::detect(settings));
             if report.error == Some(Error::Cancelled) && !interrupt::requested() && self.tried > 0 {
                 break;
             }
             self.tried += 1;
             if matches!(report.error, Some(Error::Junk(_))) {
                 // More of it may be on its way, and must not count against the next speed.
-                pause(visit, settings.timeout.saturating_mul(2));
+                pause(check, settings.timeout.saturating_mul(2));
             }
             match report.error {
                 Some(Error::Silent) if self.report.error.is_some() => {}
@@ -153,8 +153,8 @@ impl Scan {
                     self.report = report
                 }
                 None if place > 0 => {
-                    visit.driver.stop_at = Duration::MAX;
-                    self.report = confirm(visit, report, settings.timeout.saturating_mul(3));
+                    check.driver.stop_at = Duration::MAX;
+                    self.report = confirm(check, report, settings.timeout.saturating_mul(3));
                     return match self.report.error {
                         Some(Error::Silent | Error::Junk(_)) => Sweep::AnsweredLate,
                         _ => Sweep::Ended,

@@ -7,10 +7,12 @@ use std::{io, thread};
 use posdiag_sim::JobState;
 use posdiag_sim::serve::{Endpoint, Server};
 
-use crate::failure::{Failure, Kind};
+use crate::cli;
 use crate::link::Simulated;
 use crate::report::layout;
-use crate::{cli, interrupt, output};
+use crate::report::output;
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 
 pub fn run(args: &cli::Simulate) -> Result<(), Failure> {
     let spec = Simulated::parse(&args.spec)?;
@@ -71,7 +73,7 @@ pub fn run(args: &cli::Simulate) -> Result<(), Failure> {
             )),
             Ok("") | Err(RecvTimeoutError::Timeout) => {}
             Ok(word) => match server.apply(word) {
-                Ok(()) => say(&format!("ok: {}\n", crate::text::safe(word))),
+                Ok(()) => say(&format!("ok: {}\n", crate::support::safe_text::safe(word))),
                 Err(error) => output::complain(&Simulated::explain(&error)),
             },
             // It goes on serving in the background of a script, where there is no input.

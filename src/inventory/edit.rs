@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::header::{Column, Header};
 use super::records::Record;
 use super::{Row, name};
-use crate::failure::Failure;
 use crate::link::{Framing, Parity};
-use crate::text_file::{is_padding, line_end};
+use crate::support::failure::Failure;
+use crate::support::text_file::{is_padding, line_end};
 
 const NEW_FILE: &str = "name,target,model,baud,framing,tags\n";
 

@@ -2,9 +2,9 @@
 
 use super::records::{Record, Records};
 use super::values::nearest;
-use crate::failure::Failure;
-use crate::text::quoted;
-use crate::text_file::on_line;
+use crate::support::failure::Failure;
+use crate::support::safe_text::quoted;
+use crate::support::text_file::on_line;
 
 /// How far down a title and notes may push the header.
 const ROWS_SEARCHED: usize = 100;

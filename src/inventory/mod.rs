@@ -13,11 +13,11 @@ use std::collections::HashMap;
 use std::env;
 use std::path::{Path, PathBuf};
 
-use crate::failure::Failure;
 use crate::link::Framing;
+use crate::support::failure::Failure;
+use crate::support::safe_text::{quoted, shown};
+use crate::support::text_file::{self, Text, in_file, is_padding, on_line};
 use crate::target::Target;
-use crate::text::{quoted, shown};
-use crate::text_file::{self, Text, in_file, is_padding, on_line};
 use header::{Column, Header};
 use records::Record;
 

@@ -1,9 +1,9 @@
 //! What a printer may be called.
 
-use crate::failure::Failure;
+use crate::support::failure::Failure;
+use crate::support::safe_text::{is_unsafe, quoted};
+use crate::support::text_file::is_padding;
 use crate::target::Target;
-use crate::text::{is_unsafe, quoted};
-use crate::text_file::is_padding;
 
 const LONGEST: usize = 100;
 

@@ -6,8 +6,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use crate::failure::Failure;
-use crate::text_file::{is_padding, line_end, line_ends, on_line};
+use crate::support::failure::Failure;
+use crate::support::text_file::{is_padding, line_end, line_ends, on_line};
 
 /// As many as a spreadsheet has.
 const MOST_COLUMNS: usize = 16_384;

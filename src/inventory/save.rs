@@ -7,11 +7,11 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::{Inventory, Row, check_name, decode, edit, read_bytes};
-use crate::atomic::{check_writable, folder_of, follow_symlinks, is_missing, replace};
-use crate::failure::Failure;
-use crate::interrupt;
-use crate::text::{quoted, shown};
-use crate::text_file::in_file;
+use crate::support::atomic::{check_writable, folder_of, follow_symlinks, is_missing, replace};
+use crate::support::failure::Failure;
+use crate::support::interrupt;
+use crate::support::safe_text::{quoted, shown};
+use crate::support::text_file::in_file;
 
 const LOCK_PATIENCE: Duration = Duration::from_secs(10);
 const LOCK_RETRY: Duration = Duration::from_millis(10);

@@ -1,10 +1,10 @@
 //! Reads single cells, as a spreadsheet may have rewritten them.
 
-use crate::failure::Failure;
 use crate::link::{Framing, LineSettings};
+use crate::support::failure::Failure;
+use crate::support::safe_text::{is_unsafe, quoted, safe};
+use crate::support::text_file::is_padding;
 use crate::target::Target;
-use crate::text::{is_unsafe, quoted, safe};
-use crate::text_file::is_padding;
 
 const LONGEST_TARGET: usize = 1024;
 const USUAL_SPEEDS: [&str; 8] = [

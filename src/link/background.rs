@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::deadline::{Deadline, check_interrupt};
 use super::shortage;
-use crate::failure::{Failure, Kind};
+use crate::support::failure::{Failure, Kind};
 
 /// A call on a thread of its own. If nobody waits for it, its result is dropped when it ends.
 pub struct Background<T>(Receiver<T>);

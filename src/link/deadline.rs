@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::failure::{Failure, Kind};
-use crate::interrupt;
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Deadline(Instant);

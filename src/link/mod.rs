@@ -30,11 +30,14 @@ use std::time::Duration;
 
 use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
 
-use crate::failure::{Failure, Kind};
+use crate::support::failure::{Failure, Kind};
 
 pub use line::{Framing, LineSettings, Parity, has_speed};
 pub use open::{expected_usb, open};
 pub use sim::Simulated;
+
+/// Opens the link to one printer, as often as a procedure needs.
+pub type Opener<'a> = Box<dyn FnMut(LineSettings) -> Result<Box<dyn Link>, Failure> + 'a>;
 
 /// Puts back a setting that had to outlast a link.
 pub type Undo = Box<dyn FnOnce() + Send>;

@@ -17,7 +17,7 @@ use super::{
     parallel::ParallelLink,
     usb::{PrinterFile, UsbLink},
 };
-use crate::failure::{Failure, Kind};
+use crate::support::failure::{Failure, Kind};
 use crate::target::{DeviceClass, Target, UsbSelector};
 
 /// Opens the link. That may take longer than `timeout`, which is the time for one reply: see

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, ErrorKind};
 
-use crate::failure::{Failure, Kind};
+use crate::support::failure::{Failure, Kind};
 
 #[cfg(unix)]
 const CODES: [i32; 4] = [libc::EMFILE, libc::ENFILE, libc::ENOMEM, libc::ENOBUFS];

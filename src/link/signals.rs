@@ -13,7 +13,7 @@ use nix::sys::signal::{SigSet, SigmaskHow, Signal};
 use super::background::no_thread;
 use super::deadline::{Deadline, check_interrupt};
 use super::ioctl;
-use crate::failure::Failure;
+use crate::support::failure::Failure;
 
 /// Nothing else sends it to us, and one that strays does no harm.
 const WAKE: Signal = Signal::SIGURG;

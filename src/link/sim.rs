@@ -7,9 +7,9 @@ use posdiag_codec::{Lines, LinkInfo, Medium, PortStatus, Route, UsbIds, VendorRe
 use posdiag_sim::{Channel, Interface, Printer, Spec, SpecError};
 
 use super::{LineSettings, Link, has_speed};
-use crate::clock::Clock;
-use crate::failure::{Failure, Kind};
-use crate::interrupt;
+use crate::support::clock::Clock;
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 
 const POLL: Duration = Duration::from_millis(1);
 

@@ -8,7 +8,7 @@ use rustix::fd::AsFd;
 use rustix::io::Errno;
 
 use super::deadline::{Deadline, check_interrupt};
-use crate::failure::Failure;
+use crate::support::failure::Failure;
 
 /// The most that one `receive` returns.
 pub const RECEIVE_LIMIT: usize = 4096;

@@ -8,7 +8,7 @@ use super::deadline::Deadline;
 use super::net::Connection;
 use super::udp::UdpPorts;
 use super::{Link, no_such_route};
-use crate::failure::Failure;
+use crate::support::failure::Failure;
 use crate::target::Address;
 
 pub struct TcpLink {
@@ -58,9 +58,9 @@ mod tests {
     use std::net::{TcpListener, TcpStream};
 
     use super::*;
-    use crate::failure::Kind;
     use crate::link::stream::RECEIVE_LIMIT;
     use crate::link::testing::*;
+    use crate::support::failure::Kind;
 
     fn connected() -> (Box<dyn Link>, TcpStream) {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();

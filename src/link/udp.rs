@@ -11,7 +11,7 @@ use rustix::event::PollFlags;
 use super::deadline::{Deadline, open_limit};
 use super::stream::{RECEIVE_LIMIT, WriteError, is_ready, should_retry, wait_until_writable};
 use super::{Link, net, no_such_route};
-use crate::failure::{Failure, Kind};
+use crate::support::failure::{Failure, Kind};
 use crate::target::Address;
 
 pub struct UdpLink {

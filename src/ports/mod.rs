@@ -6,12 +6,13 @@ mod holders;
 mod linux;
 #[cfg(not(target_os = "linux"))]
 mod portable;
+mod usb_selector;
 
 use std::path::Path;
 
 use posdiag_codec::UsbIds;
 
-use crate::text::shown;
+use crate::support::safe_text::shown;
 
 #[cfg(unix)]
 pub(crate) use holders::{OpenFiles, flock_holders};
@@ -23,6 +24,7 @@ use linux::{find, find_with_holders};
 pub(crate) use portable::adapter_ids;
 #[cfg(not(target_os = "linux"))]
 use portable::{find, find as find_with_holders};
+pub use usb_selector::UsbSelector;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PortKind {
@@ -106,7 +108,7 @@ fn summarise(ports: &[Port]) -> String {
 
 /// Makes text from a device or another process safe to show on a terminal.
 pub(crate) fn printable(text: &str) -> String {
-    crate::text::safe(text.trim_matches(|c: char| c.is_whitespace() || c == '\0'))
+    crate::support::safe_text::safe(text.trim_matches(|c: char| c.is_whitespace() || c == '\0'))
 }
 
 fn describe(manufacturer: Option<&str>, product: Option<&str>) -> Option<String> {

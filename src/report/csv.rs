@@ -3,7 +3,7 @@
 use posdiag_codec::Profile;
 
 use super::layout::millis;
-use crate::finding::Finding;
+use crate::report::finding::Finding;
 
 type Column = (&'static str, fn(&Finding) -> Option<String>);
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::layout::millis;
 use super::plan::StepObject;
 use super::{loss, spread};
-use crate::finding::Finding;
+use crate::report::finding::Finding;
 
 pub const SCHEMA: u8 = 1;
 

@@ -1,22 +1,24 @@
-//! Findings as text, a file to each format.
+//! The finding about one printer, a file for each format, and where the result goes.
 
 pub mod csv;
+pub mod finding;
 pub mod json;
 pub mod layout;
 pub mod nagios;
+pub mod output;
 mod plan;
 mod prometheus;
+mod screen;
 pub mod table;
-mod text;
 
 use posdiag_codec::{Exchange, Ping, hex};
 
 use crate::cli::Format;
-use crate::finding::Finding;
+use finding::Finding;
 
 pub fn render(format: Format, findings: &[Finding]) -> String {
     match (format, findings) {
-        (Format::Text, [finding]) => layout::colour_states(&text::render(finding)),
+        (Format::Text, [finding]) => layout::colour_states(&screen::render(finding)),
         (Format::Text, _) => layout::colour_states(&table::render(findings)),
         (Format::Json, _) => findings
             .iter()

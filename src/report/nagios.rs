@@ -3,8 +3,8 @@
 use posdiag_codec::State;
 
 use super::table::{tally, worst_first};
-use crate::exit::Exit;
-use crate::finding::Finding;
+use crate::report::finding::Finding;
+use crate::support::exit::Exit;
 
 const LEVELS: [&str; 4] = ["OK", "WARNING", "CRITICAL", "UNKNOWN"];
 const MOST_NAMED: usize = 10;

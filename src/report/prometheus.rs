@@ -5,7 +5,7 @@ use std::fmt::Write;
 use std::time::UNIX_EPOCH;
 
 use super::loss;
-use crate::finding::Finding;
+use crate::report::finding::Finding;
 
 const STATES: [&str; 5] = ["ready", "warning", "busy", "fault", "unknown"];
 

@@ -3,15 +3,15 @@
 use posdiag_codec::QueuedData;
 
 use super::layout::{count, duration, table, wrap};
-use super::text;
-use crate::finding::Finding;
+use super::screen;
+use crate::report::finding::Finding;
 
 pub fn render(findings: &[Finding]) -> String {
     let sorted = worst_first(findings);
     if findings.iter().any(|finding| finding.plan.is_some()) {
         return sorted
             .into_iter()
-            .map(text::render)
+            .map(screen::render)
             .collect::<Vec<_>>()
             .join("\n");
     }
@@ -123,6 +123,6 @@ fn details(finding: &Finding) -> String {
         ));
     }
     parts.extend(finding.age().map(|age| format!("Read {age} ago.")));
-    parts.extend(report.ping.iter().map(text::quality));
+    parts.extend(report.ping.iter().map(screen::quality));
     parts.join(" ")
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
-use crate::failure::Failure;
+use crate::support::failure::Failure;
 
 #[derive(Debug, Clone, Eq)]
 pub struct Address {

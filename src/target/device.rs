@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::failure::Failure;
+use crate::support::failure::Failure;
 
 /// Which transport a device file needs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -1,5 +1,5 @@
 use super::*;
-use crate::failure::Kind;
+use crate::support::failure::Kind;
 
 fn target(text: &str) -> Target {
     text.parse().unwrap_or_else(|e| panic!("{text}: {e}"))

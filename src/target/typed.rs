@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::text_file::is_padding;
+use crate::support::text_file::is_padding;
 
 pub const USUAL_SPEEDS: [u32; 9] = [1200, 2400, 4800, 9600, 19200, 38400, 57600, 115200, 230400];
 

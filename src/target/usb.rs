@@ -1,17 +1,11 @@
 //! `usb:VID:PID[:SERIAL]`.
 
-use std::fmt;
 use std::str::FromStr;
 
 use posdiag_codec::UsbIds;
 
-use crate::failure::Failure;
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct UsbSelector {
-    pub ids: UsbIds,
-    pub serial: Option<String>,
-}
+use crate::ports::UsbSelector;
+use crate::support::failure::Failure;
 
 impl UsbSelector {
     /// The key of the one attached device that fits, which is that of its printer file if any.
@@ -41,13 +35,6 @@ impl FromStr for UsbSelector {
             ids: UsbIds { vendor, product },
             serial: parts.next().filter(|s| !s.is_empty()).map(str::to_owned),
         })
-    }
-}
-
-impl fmt::Display for UsbSelector {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "usb:{}", self.ids)?;
-        self.serial.iter().try_for_each(|s| write!(f, ":{s}"))
     }
 }
 

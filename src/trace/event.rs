@@ -6,8 +6,8 @@ use posdiag_codec::network::Packet;
 use posdiag_codec::{Lines, LinkInfo, Medium, Route, VendorRequest};
 
 use super::card::Parties;
-use crate::failure::Failure;
 use crate::link::LineSettings;
+use crate::support::failure::Failure;
 
 pub const MEDIA: [(Medium, &str); 7] = [
     (Medium::Serial, "serial"),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::text_file::is_padding;
+use crate::support::text_file::is_padding;
 
 /// The lines that say something, each with its offset in the text.
 pub fn within(text: &str, range: Range<usize>) -> impl Iterator<Item = (usize, &str)> + Clone {

@@ -23,10 +23,10 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::failure::Failure;
 use crate::link::LineSettings;
-use crate::text::shown;
-use crate::text_file::{self, in_file};
+use crate::support::failure::Failure;
+use crate::support::safe_text::shown;
+use crate::support::text_file::{self, in_file};
 use event::Entry;
 
 pub use card::Parties;

@@ -8,8 +8,8 @@ use super::event::Entry;
 use super::parse_event::{entry, line_settings, names_event, shown};
 use super::words::{Problem, Words};
 use super::{Header, MOST_READ, SIGNATURE, Trace, VERSION, lines};
-use crate::failure::Failure;
-use crate::text_file::{Text, line_ends, on_line};
+use crate::support::failure::Failure;
+use crate::support::text_file::{Text, line_ends, on_line};
 
 const USE_A_TRACE: &str = "Name a file that --trace wrote. It starts with \"posdiag-trace 1\".";
 

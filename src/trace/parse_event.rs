@@ -7,9 +7,9 @@ use posdiag_codec::{Lines, LinkInfo, PortStatus, Route, UsbIds, VendorRequest};
 use super::card::{self, Parties};
 use super::event::{Entry, Event, MEDIA, Request};
 use super::words::{Problem, Words};
-use crate::failure::{Failure, Kind};
 use crate::link::LineSettings;
-use crate::text::{quoted, safe};
+use crate::support::failure::{Failure, Kind};
+use crate::support::safe_text::{quoted, safe};
 
 /// Keeps sums of times far from overflow.
 const LATEST: Duration = Duration::from_secs(10 * 365 * 24 * 3600);

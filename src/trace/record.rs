@@ -12,10 +12,10 @@ use super::event::{Entry, Event, Request};
 use super::masking::Masking;
 use super::transcript::Transcript;
 use super::{Header, MOST_RECORDED, write};
-use crate::failure::Failure;
 use crate::link::{LineSettings, Link, Undo};
-use crate::text::shown;
-use crate::text_file::require_regular;
+use crate::support::failure::Failure;
+use crate::support::safe_text::shown;
+use crate::support::text_file::require_regular;
 
 /// A trace being written. Clones write to the same file.
 #[derive(Clone)]

@@ -11,9 +11,9 @@ use super::event::{Entry, Event, Request, Sequence, split_sequence};
 use super::position::{Match, Position};
 use super::script::Script;
 use super::step::{Cue, Step, buffered};
-use crate::failure::{Failure, Kind};
-use crate::interrupt;
 use crate::link::{LineSettings, Link};
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 
 /// A line change is recorded when it was seen, and a replay may look a moment sooner.
 const LINE_SLACK: Duration = Duration::from_millis(25);

@@ -9,7 +9,7 @@ use posdiag_codec::{Lines, Medium};
 use super::Trace;
 use super::event::{Entry, Event};
 use super::step::{Cue, Step, buffered, shares};
-use crate::failure::Kind;
+use crate::support::failure::Kind;
 
 /// A gap this long before a write starts a new round of questions, such as a poll of `watch`.
 pub const PAUSE: Duration = Duration::from_millis(200);

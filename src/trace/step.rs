@@ -6,7 +6,7 @@ use posdiag_codec::{LinkInfo, Medium, Route};
 
 use super::event::{Entry, Event, Request, Sequence, split_sequence};
 use super::pieces;
-use crate::failure::Failure;
+use crate::support::failure::Failure;
 
 /// A longer write is data, and is matched only as a whole.
 const LONGEST_DIVIDED: usize = 64;

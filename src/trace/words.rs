@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::str::FromStr;
 
-use crate::text::quoted;
-use crate::text_file::is_padding;
+use crate::support::safe_text::quoted;
+use crate::support::text_file::is_padding;
 
 /// What is wrong with a line.
 pub type Problem = String;

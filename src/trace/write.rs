@@ -6,7 +6,7 @@ use posdiag_codec::{Lines, LinkInfo, Route, hex};
 
 use super::event::{Entry, Event, MEDIA, Request};
 use super::{Header, SIGNATURE, VERSION};
-use crate::failure::Failure;
+use crate::support::failure::Failure;
 
 /// Lines are kept short, because mail programs wrap long ones.
 const CONTINUE: &str = "\n         + ";

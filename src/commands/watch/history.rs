@@ -5,9 +5,9 @@ use std::time::Duration;
 use posdiag_codec::State;
 use serde::Serialize;
 
-use crate::failure::Kind;
-use crate::finding::Finding;
+use crate::report::finding::Finding;
 use crate::report::layout::{count, duration, millis};
+use crate::support::failure::Kind;
 
 /// A till that has the port for less than this is only printing a receipt.
 const USUAL_PRINTING_TIME: Duration = Duration::from_secs(30);
@@ -209,7 +209,7 @@ fn is_in_use(finding: &Finding) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::failure::Failure;
+    use crate::support::failure::Failure;
 
     fn failed(kind: Kind) -> Finding {
         Finding {

@@ -7,8 +7,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::history::Previous;
-use crate::finding::Finding;
-use crate::{output, state};
+use crate::report::finding::Finding;
+use crate::report::output;
+use crate::run::state;
 
 /// The next command starts when this one ends, or has run this long.
 const TURN: Duration = Duration::from_secs(5);

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::history::{Previous, Summary};
 use crate::cli::Format;
-use crate::finding::Finding;
+use crate::report::finding::Finding;
 use crate::report::layout::{colour_states, duration, millis, table, wrap};
 use crate::report::table::tally;
 use crate::report::{csv, json, nagios};

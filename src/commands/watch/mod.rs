@@ -14,22 +14,22 @@ use std::time::Duration;
 
 use posdiag_codec::{Procedure, State};
 
-use super::run::{Run, end_round};
+use super::invocation::{Invocation, end_run};
 use crate::cli::{self, Format, Goal};
-use crate::exit::Exit;
-use crate::failure::{Failure, Kind};
-use crate::finding::Finding;
-use crate::fleet::{self, Slots};
-use crate::interrupt;
-use crate::printer::Printer;
+use crate::report::finding::Finding;
+use crate::run::check::{Check, RunContext};
+use crate::run::fleet::{self, Slots};
+use crate::select::printer::Printer;
+use crate::support::exit::Exit;
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 use crate::target::Target;
-use crate::visit::{Round, Visit};
 use reporter::Reporter;
 
 pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
-    let run = Run::new("watch", &args.common)?;
-    let (round, groups, slots) = (
-        run.round()?,
+    let run = Invocation::new("watch", &args.common)?;
+    let (context, groups, slots) = (
+        run.context()?,
         fleet::by_device(&run.printers),
         Slots::new(run.jobs()),
     );
@@ -43,10 +43,10 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
     let started = thread::scope(|scope| {
         let (alive, all_ended) = mpsc::channel::<()>();
         let started = groups.iter().try_for_each(|group| {
-            let (alive, printers, round, slots, report) =
-                (alive.clone(), &run.printers, &round, &slots, &report);
+            let (alive, printers, context, slots, report) =
+                (alive.clone(), &run.printers, &context, &slots, &report);
             let polling = move || {
-                poll(args, &printers[group[0]], round, slots, |finding| {
+                poll(args, &printers[group[0]], context, slots, |finding| {
                     report(
                         &mut group
                             .iter()
@@ -71,7 +71,7 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
         .into_inner()
         .unwrap_or_else(PoisonError::into_inner)
         .finish();
-    end_round(&round);
+    end_run(&context);
     started.map_err(|error| {
         let message = format!("cannot start a thread for each printer: {error}");
         Failure {
@@ -95,18 +95,18 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
 fn poll(
     args: &cli::Watch,
     printer: &Printer,
-    round: &Round,
+    context: &RunContext,
     slots: &Slots,
     report: impl Fn(&Finding),
 ) {
-    let mut visit = Visit::new(printer, printer.known_model(), round);
-    visit.driver.stop_at = args.length.unwrap_or(Duration::MAX);
+    let mut check = Check::new(printer, printer.known_model(), context);
+    check.driver.stop_at = args.length.unwrap_or(Duration::MAX);
     // A replay keeps or drops its link as the kind of link suggests, since no till shares it.
     let is_replay = matches!(printer.target, Target::Replay(_));
-    visit.settings.holds_link = (!is_replay).then_some(args.hold);
+    check.settings.holds_link = (!is_replay).then_some(args.hold);
     // Only a link that is let go between polls can wait its turn.
-    visit.driver.slots = (!args.hold && printer.device_key().is_some()).then_some(slots);
-    visit.run_reading(Procedure::watch(visit.settings, args.interval), |finding| {
+    check.driver.slots = (!args.hold && printer.device_key().is_some()).then_some(slots);
+    check.run_reading(Procedure::watch(check.settings, args.interval), |finding| {
         report(&finding);
         if args.until.is_some_and(|goal| has_reached(goal, &finding)) {
             ControlFlow::Break(())

@@ -8,16 +8,17 @@ use super::hook::Hook;
 use super::lines;
 use super::screen::Screen;
 use crate::cli::{self, Format};
-use crate::commands::run::Run;
-use crate::failure::{Failure, Kind};
-use crate::finding::Finding;
+use crate::commands::invocation::Invocation;
+use crate::report::finding::Finding;
+use crate::report::output;
 use crate::report::{self, csv};
-use crate::{interrupt, output};
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 
 const REDRAW: Duration = Duration::from_millis(200);
 
 pub struct Reporter<'a> {
-    run: &'a Run<'a>,
+    run: &'a Invocation<'a>,
     /// The format of stdout; `None` under `-q`. The file takes the one that was asked for.
     format: Option<Format>,
     interval: Duration,
@@ -35,7 +36,7 @@ pub struct Reporter<'a> {
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(args: &cli::Watch, run: &'a Run) -> Result<Self, Failure> {
+    pub fn new(args: &cli::Watch, run: &'a Invocation) -> Result<Self, Failure> {
         let format = (!run.common.quiet).then(|| {
             if run.file.is_some() {
                 Format::Text

@@ -5,7 +5,7 @@ use std::time::Duration;
 use console::{Term, measure_text_width, truncate_str};
 
 use super::history::History;
-use crate::finding::Finding;
+use crate::report::finding::Finding;
 use crate::report::layout::colour_states;
 use crate::report::table::tally;
 

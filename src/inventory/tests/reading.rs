@@ -2,8 +2,8 @@ use std::fmt::Write;
 use std::fs::{self, File};
 
 use super::{MODELS, utf16};
-use crate::failure::Kind;
 use crate::inventory::{Inventory, check_name};
+use crate::support::failure::Kind;
 
 const CLEAN: &str = "name,target,model,baud,framing,tags\n\
                      café 1,COM3,ncr-7197,19200,7E1,front food\n\

@@ -14,13 +14,13 @@ use std::io;
 use std::path::Path;
 
 use super::shortage::{self, is_shortage};
-use crate::failure::{Failure, Kind};
 use crate::ports;
+use crate::support::failure::{Failure, Kind};
 
 #[cfg(unix)]
 pub use node::Node;
 pub use opening::open_by;
-pub use retry::{Refusal, when_free};
+pub use retry::{OpenError, when_free};
 #[cfg(unix)]
 pub use uucp::lock_holder;
 

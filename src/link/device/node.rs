@@ -10,11 +10,11 @@ use rustix::fs::{FlockOperation, flock};
 use rustix::io::Errno;
 use rustix::process::{FlockType, fcntl_getlk};
 
-use super::{Refusal, cannot_open, missing, open_by, open_failed, permission};
-use crate::failure::{Failure, Kind};
+use super::{OpenError, cannot_open, missing, open_by, open_failed, permission};
 use crate::link::deadline::{Deadline, open_limit};
 use crate::link::shortage::is_shortage;
 use crate::ports::{self, Holder, OpenFiles};
+use crate::support::failure::{Failure, Kind};
 
 pub struct Node {
     /// As the user wrote it.
@@ -65,7 +65,7 @@ impl Node {
 
     /// Opens it in non-blocking mode, unless another process has it open. That is checked first,
     /// because an open alone moves the modem lines, and because few programs take a lock.
-    pub fn open_alone(&self, timeout: Duration) -> Result<File, Refusal> {
+    pub fn open_alone(&self, timeout: Duration) -> Result<File, OpenError> {
         let open_files = OpenFiles::scan();
         // A scan that ran out of files has not shown the device to be free.
         if let Some(error) = open_files.errors.iter().find(|error| is_shortage(error)) {
@@ -73,13 +73,13 @@ impl Node {
         }
         let holders = open_files.holders(&self.path);
         if !holders.is_empty() {
-            return Err(Refusal::Held(holders));
+            return Err(OpenError::Held(holders));
         }
         let file = self.open(Deadline::after(open_limit(timeout)))?;
         // Unlike open files, locks show across users.
         if let Ok(Some(lock)) = fcntl_getlk(&file, &FlockType::WriteLock.into()) {
             let holder = lock.pid.map(|pid| Holder::of(pid.as_raw_pid() as u32));
-            return Err(Refusal::Held(Vec::from_iter(holder)));
+            return Err(OpenError::Held(Vec::from_iter(holder)));
         }
         // Our own lock settles a race between two runs that both saw the device free.
         match flock(&file, FlockOperation::NonBlockingLockExclusive) {
@@ -88,7 +88,7 @@ impl Node {
         }
     }
 
-    pub fn open(&self, deadline: Deadline) -> Result<File, Refusal> {
+    pub fn open(&self, deadline: Deadline) -> Result<File, OpenError> {
         let path = self.path.clone();
         // A Bluetooth port connects during its open, and only a blocking open waits for that.
         let mode = match self.is_bluetooth() {
@@ -131,7 +131,7 @@ impl Node {
         )
     }
 
-    fn held(&self) -> Refusal {
-        Refusal::Held(ports::flock_holders(&self.path))
+    fn held(&self) -> OpenError {
+        OpenError::Held(ports::flock_holders(&self.path))
     }
 }

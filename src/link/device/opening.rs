@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use crate::failure::Failure;
 use crate::link::background::Background;
 use crate::link::deadline::Deadline;
+use crate::support::failure::Failure;
 
 const RETRY_INTERVAL: Duration = Duration::from_millis(25);
 

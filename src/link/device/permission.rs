@@ -4,7 +4,7 @@ use std::fs::{self, Metadata};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 
-use crate::failure::{Failure, Kind};
+use crate::support::failure::{Failure, Kind};
 
 /// The text of /etc/passwd and /etc/group.
 struct Accounts {

@@ -3,20 +3,20 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use crate::failure::{Failure, Kind};
 use crate::link::deadline::Deadline;
 use crate::ports::Holder;
+use crate::support::failure::{Failure, Kind};
 
 const LONGEST_WAIT: Duration = Duration::from_secs(3);
 const RETRY_INTERVAL: Duration = Duration::from_millis(25);
 
-pub enum Refusal {
+pub enum OpenError {
     /// These processes hold the device. The list is empty if the holder cannot be seen.
     Held(Vec<Holder>),
     Failed(Failure),
 }
 
-impl From<Failure> for Refusal {
+impl From<Failure> for OpenError {
     fn from(failure: Failure) -> Self {
         Self::Failed(failure)
     }
@@ -25,15 +25,15 @@ impl From<Failure> for Refusal {
 /// Repeats `attempt` while whoever holds the device is likely to be done in a moment.
 pub fn when_free<T>(
     device: impl Display,
-    mut attempt: impl FnMut() -> Result<T, Refusal>,
+    mut attempt: impl FnMut() -> Result<T, OpenError>,
 ) -> Result<T, Failure> {
     let deadline = Deadline::after(LONGEST_WAIT);
     let mut seen_before = Vec::new();
     loop {
         let holders = match attempt() {
             Ok(opened) => return Ok(opened),
-            Err(Refusal::Failed(failure)) => return Err(failure),
-            Err(Refusal::Held(holders)) => holders,
+            Err(OpenError::Failed(failure)) => return Err(failure),
+            Err(OpenError::Held(holders)) => holders,
         };
         // A holder that is seen only once may be a child between fork and exec, or a udev probe.
         let other_program_stays = holders

@@ -5,8 +5,8 @@ use std::net::{SocketAddr, TcpStream};
 use std::time::Duration;
 
 use super::{cannot_reach, resolve};
-use crate::failure::{Failure, Kind};
 use crate::link::deadline::{Deadline, check_interrupt, open_limit, show};
+use crate::support::failure::{Failure, Kind};
 use crate::target::Address;
 
 /// Returns a stream in non-blocking mode, and which of the host's addresses took it.

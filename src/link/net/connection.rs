@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 use rustix::net::sockopt::set_socket_linger;
 
 use super::connect::connect;
-use crate::failure::{Failure, Kind};
-use crate::interrupt;
 use crate::link::deadline::Deadline;
 use crate::link::stream::{self, RECEIVE_LIMIT, WriteError};
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 use crate::target::Address;
 
 /// A serial server drops what it has not yet passed on when its client leaves.

@@ -7,7 +7,7 @@ mod resolve;
 use std::io;
 
 use super::shortage::{self, is_shortage};
-use crate::failure::{Failure, Kind};
+use crate::support::failure::{Failure, Kind};
 
 pub use connection::Connection;
 pub use resolve::resolve;

@@ -10,10 +10,10 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use crate::failure::{Failure, Kind};
 use crate::link::background::Background;
 use crate::link::deadline::{Deadline, check_interrupt};
 use crate::link::shortage::{self, is_shortage};
+use crate::support::failure::{Failure, Kind};
 use crate::target::Address;
 
 /// Longer than a resolver takes to give up on three name servers that do not answer.

@@ -8,7 +8,7 @@ use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
 use crate::link::deadline::{Deadline, open_limit};
-use crate::link::device::{self, Node, Refusal};
+use crate::link::device::{self, Node, OpenError};
 use crate::link::ioctl::ppdev;
 use crate::link::signals;
 use crate::ports::{OpenFiles, ParallelPort};
@@ -25,18 +25,18 @@ pub struct Claim {
 }
 
 impl Claim {
-    pub fn take(node: &Node, port: &ParallelPort) -> Result<Self, Refusal> {
+    pub fn take(node: &Node, port: &ParallelPort) -> Result<Self, OpenError> {
         // The lp driver can be without the port between writes, so a claim alone could split a job.
         let open_files = OpenFiles::scan();
         let files = port.line_printers();
         let holders: Vec<_> = files.iter().flat_map(|f| open_files.holders(f)).collect();
         if !holders.is_empty() {
-            return Err(Refusal::Held(holders));
+            return Err(OpenError::Held(holders));
         }
         let file = node.open(Deadline::after(open_limit(LONGEST_WAIT)))?;
         // This look comes last, since even a claim that fails makes lp let go in mid-job.
         if port.is_claimed() || port.ppdev_users() > 0 {
-            return Err(Refusal::Held(open_files.holders(&node.path)));
+            return Err(OpenError::Held(open_files.holders(&node.path)));
         }
         let claim = move || {
             ppdev::claim(&file).map(|()| Self {
@@ -49,7 +49,7 @@ impl Claim {
             Some(Err(error)) if error.kind() != ErrorKind::Interrupted => {
                 Err(device::open_failed(&node.name, &error).into())
             }
-            _ => Err(Refusal::Held(Vec::new())),
+            _ => Err(OpenError::Held(Vec::new())),
         }
     }
 

@@ -15,8 +15,8 @@ use super::device::{self, Node};
 use super::ioctl::ppdev;
 use super::stream::should_retry;
 use super::{Link, ieee1284, main_only, signals};
-use crate::failure::{Failure, Kind};
 use crate::ports::ParallelPort;
+use crate::support::failure::{Failure, Kind};
 use claim::Claim;
 
 // IEEE 1284 modes, from linux/parport.h.

@@ -15,8 +15,8 @@ use super::net::Connection;
 use super::serial::SHORT_COMMAND;
 use super::stream::RECEIVE_LIMIT;
 use super::{LineSettings, Link, main_only};
-use crate::failure::{Failure, Kind};
 use crate::ports::printable;
+use crate::support::failure::{Failure, Kind};
 use crate::target::Address;
 use com_port::Client;
 

@@ -27,8 +27,8 @@ use super::background::close_within;
 use super::deadline::Deadline;
 use super::stream::WriteError;
 use super::{LineSettings, Link, Undo, device, main_only};
-use crate::failure::{Failure, Kind};
 use crate::ports;
+use crate::support::failure::{Failure, Kind};
 #[cfg(unix)]
 use unix::Port;
 #[cfg(windows)]

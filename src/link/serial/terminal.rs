@@ -10,7 +10,7 @@ use rustix::termios::{self, ControlModes, OptionalActions, Termios};
 use super::in_use;
 use super::sharing::{Activity, close_in_child};
 use crate::link::deadline::Deadline;
-use crate::link::device::{self, Node, Refusal};
+use crate::link::device::{self, Node, OpenError};
 use crate::link::stream::{self, WriteError};
 use crate::link::{Undo, ioctl};
 
@@ -30,13 +30,13 @@ pub struct Terminal {
 
 impl Terminal {
     /// Changes nothing, and fails if anything shows the terminal to be in use.
-    pub fn open(path: &Path, timeout: Duration) -> Result<Self, Refusal> {
+    pub fn open(path: &Path, timeout: Duration) -> Result<Self, OpenError> {
         let node = Node::find(path)?;
         if !may_be_serial(&node) {
             return Err(node.not_a_port().into());
         }
         if let Some(holder) = device::lock_holder(&node) {
-            return Err(Refusal::Held(vec![holder]));
+            return Err(OpenError::Held(vec![holder]));
         }
         let file = node.open_alone(timeout)?;
         let found_settings = match termios::tcgetattr(&file) {

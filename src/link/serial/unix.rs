@@ -14,7 +14,7 @@ use serialport::{ClearBuffer, SerialPort, TTYPort};
 use super::terminal::Terminal;
 use super::{bad_settings, control};
 use crate::link::deadline::Deadline;
-use crate::link::device::{self, Refusal};
+use crate::link::device::{self, OpenError};
 use crate::link::stream::{self, WriteError};
 use crate::link::{LineSettings, Undo, ioctl};
 
@@ -26,7 +26,7 @@ pub struct Port {
 }
 
 impl Port {
-    pub fn open(path: &Path, line: LineSettings, timeout: Duration) -> Result<Self, Refusal> {
+    pub fn open(path: &Path, line: LineSettings, timeout: Duration) -> Result<Self, OpenError> {
         let mut terminal = Terminal::open(path, timeout)?;
         let failed = |error| bad_settings(path, line, error);
         let copy = terminal.file().try_clone();

@@ -12,10 +12,11 @@ use serialport::{COMPort, ClearBuffer, SerialPort};
 use super::comm_state::{CommState, adopt};
 use super::{bad_settings, control};
 use crate::link::deadline::{Deadline, check_interrupt, open_limit};
-use crate::link::device::{self, Refusal};
+use crate::link::device::{self, OpenError};
 use crate::link::stream::{RECEIVE_LIMIT, WriteError};
 use crate::link::{LineSettings, Undo};
-use crate::{interrupt, ports};
+use crate::ports;
+use crate::support::interrupt;
 
 /// To Windows a time-out of zero means none.
 const SHORTEST_TIMEOUT: Duration = Duration::from_millis(1);
@@ -29,7 +30,7 @@ pub struct Port {
 }
 
 impl Port {
-    pub fn open(path: &Path, line: LineSettings, timeout: Duration) -> Result<Self, Refusal> {
+    pub fn open(path: &Path, line: LineSettings, timeout: Duration) -> Result<Self, OpenError> {
         let name = path.to_string_lossy();
         let device = format!(r"\\.\{}", name.trim_start_matches(r"\\.\"));
         let open = move || {
@@ -140,12 +141,12 @@ impl Drop for Port {
     }
 }
 
-fn explain(path: &Path, error: &io::Error) -> Refusal {
+fn explain(path: &Path, error: &io::Error) -> OpenError {
     const ERROR_SHARING_VIOLATION: i32 = 32;
     match (error.kind(), error.raw_os_error()) {
         // A COM port has one user at a time, and this is what the second is told.
         (ErrorKind::PermissionDenied, _) | (_, Some(ERROR_SHARING_VIOLATION)) => {
-            Refusal::Held(Vec::new())
+            OpenError::Held(Vec::new())
         }
         (ErrorKind::NotFound, _) => device::missing(path).into(),
         _ => device::open_failed(path, error).into(),

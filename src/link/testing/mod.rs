@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use posdiag_codec::Route;
 
 use super::{LineSettings, Link};
-use crate::failure::{Failure, Kind};
+use crate::support::failure::{Failure, Kind};
 
 /// For a wait that should end early, however busy the machine is.
 pub const PATIENT: Duration = Duration::from_secs(10);

@@ -6,7 +6,7 @@ use nusb::{Device, ErrorKind, Interface, MaybeFuture};
 
 use super::layout::Layout;
 use crate::link::deadline::Deadline;
-use crate::link::device::{self, Refusal};
+use crate::link::device::{self, OpenError};
 use crate::ports::{OpenFiles, UsbDevice};
 
 /// The driver asks a returned printer for its id, and waits up to five seconds for that.
@@ -27,9 +27,9 @@ impl Claim {
         found: &UsbDevice,
         layout: Layout,
         detach_driver: bool,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self, OpenError> {
         let refusal = |error: nusb::Error| match error.kind() {
-            ErrorKind::Busy => Refusal::Held(OpenFiles::scan().holders(&found.node())),
+            ErrorKind::Busy => OpenError::Held(OpenFiles::scan().holders(&found.node())),
             _ => device::cannot_open(&found.node(), error).into(),
         };
         let interface = if detach_driver {

@@ -7,13 +7,13 @@ use nusb::{Device, MaybeFuture};
 use posdiag_codec::VendorRequest;
 
 use super::transfer_failure;
-use crate::failure::{Failure, Kind};
 use crate::link::background::Background;
 use crate::link::deadline::Deadline;
-use crate::link::device::{self, Node, Refusal};
+use crate::link::device::{self, Node, OpenError};
 use crate::ports::UsbDevice;
+use crate::support::failure::{Failure, Kind};
 
-pub fn open(found: &UsbDevice, deadline: Deadline) -> Result<Device, Refusal> {
+pub fn open(found: &UsbDevice, deadline: Deadline) -> Result<Device, OpenError> {
     let node = Node::find(&found.node())?;
     let file = node.open(deadline)?;
     match Background::start(move || Device::from_fd(file.into()).wait())?.wait(deadline)? {

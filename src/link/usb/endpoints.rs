@@ -12,10 +12,10 @@ use posdiag_codec::Route;
 use super::claim::Claim;
 use super::layout::Layout;
 use super::{EMPTY_PACKET_PAUSE, FAILED_READ_PAUSE, STATUS_TIMEOUT, not_taken, transfer_failure};
-use crate::failure::Failure;
 use crate::link::background::Background;
 use crate::link::deadline::{Deadline, check_interrupt};
 use crate::link::{ieee1284, no_such_route};
+use crate::support::failure::Failure;
 
 // The requests of the USB printer class.
 const GET_DEVICE_ID: u8 = 0;

@@ -12,13 +12,13 @@ use rustix::event::PollFlags;
 use rustix::fs::{OFlags, fcntl_setfl};
 
 use super::{EMPTY_PACKET_PAUSE, FAILED_READ_PAUSE, STATUS_TIMEOUT, not_taken, transfer_failure};
-use crate::failure::Failure;
 use crate::link::background::Background;
 use crate::link::deadline::{Deadline, check_interrupt, open_limit};
-use crate::link::device::{self, Node, Refusal};
+use crate::link::device::{self, Node, OpenError};
 use crate::link::stream::{self, RECEIVE_LIMIT};
 use crate::link::{Link, ieee1284, ioctl, main_only, signals};
 use crate::ports::{self, OpenFiles, UsbDevice, UsbInterface};
+use crate::support::failure::Failure;
 
 /// A pulled plug fails a transfer before the hub has reported it.
 const TIME_TO_NOTICE_UNPLUGGING: Duration = Duration::from_millis(300);
@@ -35,7 +35,7 @@ pub struct PrinterFile {
 }
 
 impl PrinterFile {
-    pub fn open(path: &Path, timeout: Duration) -> Result<Self, Refusal> {
+    pub fn open(path: &Path, timeout: Duration) -> Result<Self, OpenError> {
         let node = Node::find(path)?;
         let file = open(&node, timeout)?;
         let mut info = LinkInfo::new(Medium::Usb);
@@ -161,13 +161,13 @@ impl Link for PrinterFile {
 
 /// The driver lets one program in at a time, so holders are sought only to name them. The file
 /// is made to block, because no call would ever report the failure of a write that did not.
-fn open(node: &Node, timeout: Duration) -> Result<File, Refusal> {
+fn open(node: &Node, timeout: Duration) -> Result<File, OpenError> {
     match node.open(Deadline::after(open_limit(timeout))) {
         Ok(file) => match fcntl_setfl(&file, OFlags::empty()) {
             Ok(()) => Ok(file),
             Err(error) => Err(device::cannot_open(&node.name, error).into()),
         },
-        Err(Refusal::Held(_)) => Err(Refusal::Held(OpenFiles::scan().holders(&node.path))),
+        Err(OpenError::Held(_)) => Err(OpenError::Held(OpenFiles::scan().holders(&node.path))),
         Err(refusal) => Err(refusal),
     }
 }

@@ -20,10 +20,10 @@ use posdiag_codec::{Lines, LinkInfo, Medium, Route, VendorRequest};
 
 use super::background::close_within;
 use super::deadline::{Deadline, open_limit};
-use super::device::{self, Refusal};
+use super::device::{self, OpenError};
 use super::{Link, ieee1284, main_only};
-use crate::failure::{Failure, Kind};
 use crate::ports::OpenFiles;
+use crate::support::failure::{Failure, Kind};
 use crate::target::UsbSelector;
 use claim::{Claim, GIVE_BACK_LIMIT};
 use endpoints::Endpoints;
@@ -74,7 +74,7 @@ impl UsbLink {
         select(selector).ok().as_ref().map(ways_into)
     }
 
-    fn attempt(selector: &UsbSelector, timeout: Duration) -> Result<Self, Refusal> {
+    fn attempt(selector: &UsbSelector, timeout: Duration) -> Result<Self, OpenError> {
         let selected = select(selector)?;
         let mut info = ways_into(&selected);
         info.device_id = selected.interface.device_id();
@@ -97,7 +97,7 @@ impl UsbLink {
         Ok(link)
     }
 
-    fn device(&mut self, deadline: Deadline) -> Result<Device, Refusal> {
+    fn device(&mut self, deadline: Deadline) -> Result<Device, OpenError> {
         let device = match self.device.take() {
             Some(device) => device,
             None => control::open(&self.selected.device, deadline)?,
@@ -107,11 +107,11 @@ impl UsbLink {
 
     /// Detaching the driver kills its transfers. The printer file has one user at a time, so only
     /// holding it proves that they are not another program's.
-    fn go_direct(&mut self, deadline: Deadline) -> Result<(), Refusal> {
+    fn go_direct(&mut self, deadline: Deadline) -> Result<(), OpenError> {
         let has_driver = match (&mut self.pipe, self.selected.interface.driver().as_deref()) {
             (_, Some("usbfs")) => {
                 let holders = OpenFiles::scan().holders(&self.selected.device.node());
-                return Err(Refusal::Held(holders));
+                return Err(OpenError::Held(holders));
             }
             (Pipe::File(file), Some(_)) => {
                 file.hold(deadline)?;

@@ -1,8 +1,8 @@
 //! From `usb:VID:PID[:SERIAL]` to one device that we may use.
 
 use super::layout::Layout;
-use crate::failure::{Failure, Kind};
 use crate::ports::{self, UsbDevice, UsbInterface};
+use crate::support::failure::{Failure, Kind};
 use crate::target::UsbSelector;
 
 pub struct Selected {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use posdiag_codec::UsbIds;
 
 use super::sysfs;
+use crate::ports::UsbSelector;
 use crate::ports::describe;
-use crate::target::UsbSelector;
 
 #[derive(Debug, Clone)]
 pub struct UsbDevice {

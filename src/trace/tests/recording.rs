@@ -3,8 +3,8 @@ use std::time::Duration;
 use posdiag_codec::{Route, VendorRequest, hex};
 
 use super::{PATIENT, replay};
-use crate::failure::Kind;
 use crate::link::LineSettings;
+use crate::support::failure::Kind;
 use crate::trace::{Header, Recorder, Replay, Trace};
 
 fn record(run: impl FnOnce(&Recorder)) -> Trace {

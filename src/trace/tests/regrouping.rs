@@ -24,7 +24,7 @@ fn recorded(exchanges: &[&str]) -> Replay {
 }
 
 fn ask(link: &mut Box<dyn Link>, sent: &str) -> String {
-    let sent = crate::hex::parse(sent).unwrap();
+    let sent = crate::support::hex::parse(sent).unwrap();
     link.send(Route::Main, &sent, Duration::ZERO).unwrap();
     let reads = std::iter::repeat_with(|| link.receive(Route::Main, Duration::ZERO).unwrap());
     hex(&reads

@@ -3,8 +3,8 @@ use std::time::Duration;
 use posdiag_codec::Route;
 
 use super::{PATIENT, replay};
-use crate::failure::Kind;
 use crate::link::Link;
+use crate::support::failure::Kind;
 
 fn ask(link: &mut Box<dyn Link>, bytes: &[u8]) -> Vec<u8> {
     link.send(Route::Main, bytes, PATIENT).unwrap();

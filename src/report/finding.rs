@@ -4,10 +4,10 @@ use std::time::{Duration, SystemTime};
 
 use posdiag_codec::{Condition, Error, Exchange, Outcome, PlannedStep, Report, State};
 
-use crate::exit::Exit;
-use crate::failure::Failure;
 use crate::link::LineSettings;
-use crate::printer::Printer;
+use crate::select::printer::Printer;
+use crate::support::exit::Exit;
+use crate::support::failure::Failure;
 
 #[derive(Debug, Clone)]
 pub struct Finding {

@@ -1,18 +1,18 @@
-//! One printer's turn: opens it, runs procedures, and turns their report into a finding.
+//! One check of one printer: opens it, runs procedures, and turns their report into a finding.
 
 use std::ops::ControlFlow;
 use std::time::Duration;
 
 use posdiag_codec::{Event, Exchange, Model, Procedure, Report, Settings, Urgency};
 
-use crate::clock::Clock;
-use crate::diagnosis::Scene;
-use crate::driver::{Driver, Sight};
-use crate::finding::Finding;
 use crate::link::LineSettings;
-use crate::printer::Printer;
-use crate::progress::Progress;
-use crate::state::StallFile;
+use crate::report::finding::Finding;
+use crate::run::diagnosis::Circumstances;
+use crate::run::driver::{Driver, LinkState};
+use crate::run::progress::Progress;
+use crate::run::state::StallFile;
+use crate::select::printer::Printer;
+use crate::support::clock::Clock;
 use crate::trace::Recorder;
 
 /// A long measurement or wait must not grow without bound.
@@ -20,8 +20,8 @@ const MOST_EXCHANGES: usize = 1000;
 
 const NOT_ASKED: &str = "The printer was not asked this time. It keeps every question until its fault ends and has little room, so it is asked less and less often.";
 
-/// What every printer's turn shares.
-pub struct Round {
+/// What the checks of one run share.
+pub struct RunContext {
     pub command: &'static str,
     pub timeout: Duration,
     /// A person is reading, at a terminal.
@@ -30,35 +30,39 @@ pub struct Round {
     pub recorder: Option<Recorder>,
 }
 
-pub struct Visit<'a> {
+pub struct Check<'a> {
     pub printer: &'a Printer,
-    pub round: &'a Round,
+    pub context: &'a RunContext,
     pub driver: Driver<'a>,
     pub settings: Settings,
     exchanges: Vec<Exchange>,
 }
 
-impl<'a> Visit<'a> {
-    pub fn new(printer: &'a Printer, model: Option<&'static Model>, round: &'a Round) -> Self {
+impl<'a> Check<'a> {
+    pub fn new(
+        printer: &'a Printer,
+        model: Option<&'static Model>,
+        context: &'a RunContext,
+    ) -> Self {
         let clock = Clock::start();
-        let mut open = printer.opener(clock, round.timeout);
-        let opener = Box::new(move |line| match &round.recorder {
+        let mut open = printer.opener(clock, context.timeout);
+        let opener = Box::new(move |line| match &context.recorder {
             Some(recorder) => recorder.wrap(open(line)),
             None => open(line),
         });
         let mut settings = Settings::new(model);
-        settings.timeout = round.timeout;
-        if round.is_attended {
+        settings.timeout = context.timeout;
+        if context.is_attended {
             settings.urgency = Urgency::Attended;
         }
         // A trace is played back without what this run remembers.
-        settings.reads_whole = round.recorder.is_some();
-        let mut driver = Driver::new(opener, clock, printer.line, round.timeout);
+        settings.reads_whole = context.recorder.is_some();
+        let mut driver = Driver::new(opener, clock, printer.line, context.timeout);
         driver.stall_file = printer.device_key().as_deref().map(StallFile::of);
         settings.remembers = driver.stall_file.is_some();
         Self {
             printer,
-            round,
+            context,
             driver,
             settings,
             exchanges: Vec::new(),
@@ -77,26 +81,26 @@ impl<'a> Visit<'a> {
     ) -> Report {
         let Self {
             printer,
-            round,
+            context,
             driver,
             settings,
             exchanges,
         } = self;
         let (clock, line) = (driver.clock, driver.line());
-        driver.run(procedure, |event, sight| {
+        driver.run(procedure, |event, link_state| {
             match event {
                 Event::Exchange(exchange) => {
-                    round.progress.exchange(printer, &exchange);
+                    context.progress.exchange(printer, &exchange);
                     if exchanges.len() < MOST_EXCHANGES {
                         exchanges.push(exchange);
                     }
                 }
-                Event::Waiting { reason, until } => round
+                Event::Waiting { reason, until } => context
                     .progress
                     .waiting(reason, until.saturating_sub(clock.now())),
-                Event::Instruction(text) => round.progress.say(printer, &text),
+                Event::Instruction(text) => context.progress.say(printer, &text),
                 Event::Reading(report) => {
-                    let mut finding = find(printer, round, settings, line, sight, *report);
+                    let mut finding = find(printer, context, settings, line, link_state, *report);
                     finding.exchanges = std::mem::take(exchanges);
                     finding.elapsed = finding
                         .exchanges
@@ -118,10 +122,10 @@ impl<'a> Visit<'a> {
             exchanges: self.exchanges,
             ..find(
                 self.printer,
-                self.round,
+                self.context,
                 &self.settings,
                 self.driver.line(),
-                &self.driver.sight,
+                &self.driver.link_state,
                 report,
             )
         }
@@ -130,29 +134,32 @@ impl<'a> Visit<'a> {
 
 fn find(
     printer: &Printer,
-    round: &Round,
+    context: &RunContext,
     settings: &Settings,
     line: LineSettings,
-    sight: &Sight,
+    link_state: &LinkState,
     mut report: Report,
 ) -> Finding {
     if report.remembered.is_some() {
         report.notes.push(NOT_ASKED.into());
     }
-    let scene = Scene {
+    let circumstances = Circumstances {
         printer,
         model: report.model,
         line,
-        sight,
+        link_state,
         asked_everything: settings.intrusive,
         had_answered: report.round_trip.is_some(),
         was_sent_an_action: report.action.is_some(),
     };
     Finding {
-        failure: report.error.as_ref().map(|error| scene.explain(error)),
+        failure: report
+            .error
+            .as_ref()
+            .map(|error| circumstances.explain(error)),
         line: printer.has_speed().then_some(line),
-        has_sent: sight.has_sent || report.round_trip.is_some() || report.action.is_some(),
+        has_sent: link_state.has_sent || report.round_trip.is_some() || report.action.is_some(),
         report,
-        ..Finding::blank(round.command).about(printer)
+        ..Finding::blank(context.command).about(printer)
     }
 }

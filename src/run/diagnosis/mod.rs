@@ -2,11 +2,11 @@
 
 use posdiag_codec::{Error, Medium, Model, hex, printable};
 
-use crate::driver::Sight;
-use crate::failure::{Failure, Kind};
 use crate::link::{self, LineSettings};
 use crate::ports;
-use crate::printer::Printer;
+use crate::run::driver::LinkState;
+use crate::select::printer::Printer;
+use crate::support::failure::{Failure, Kind};
 use crate::target::Target;
 
 const SPEED_HINT: &str = "Print the self-test page (most printers: hold FEED while switching on) and match --baud and --framing to it, or run `posdiag probe TARGET --scan-baud`.";
@@ -20,11 +20,11 @@ const COVER: &str = "The cover is open, and some printers say nothing then.";
 const SHOWN_BYTES: usize = 40;
 
 /// The circumstances of a procedure that ended without a status.
-pub struct Scene<'a> {
+pub struct Circumstances<'a> {
     pub printer: &'a Printer,
     pub model: Option<&'static Model>,
     pub line: LineSettings,
-    pub sight: &'a Sight,
+    pub link_state: &'a LinkState,
     /// Whether the search for the model included the intrusive questions.
     pub asked_everything: bool,
     /// Whether some question got a valid answer, which rules out the cable and the speed.
@@ -32,7 +32,7 @@ pub struct Scene<'a> {
     pub was_sent_an_action: bool,
 }
 
-impl Scene<'_> {
+impl Circumstances<'_> {
     pub fn explain(&self, error: &Error) -> Failure {
         let error = match error {
             Error::Junk(bytes) if is_only_a_banner(bytes) => &Error::Silent,
@@ -49,7 +49,7 @@ impl Scene<'_> {
 
     /// Comes first when a frame or the port's own ids show another maker.
     fn with_wrong_model(&self, mut failure: Failure, bytes: &[u8]) -> Failure {
-        let info = self.sight.info.as_ref();
+        let info = self.link_state.info.as_ref();
         let labelled =
             info.and_then(|info| Model::suggested_by(info.usb_ids, info.device_id.as_deref()));
         let signs = [
@@ -85,7 +85,7 @@ impl Scene<'_> {
 
     fn describe(&self, error: &Error) -> Failure {
         match error {
-            Error::Link => self.sight.failure.clone().unwrap_or_else(|| Failure::new(Kind::Closed, error.to_string(), "Try again.")),
+            Error::Link => self.link_state.failure.clone().unwrap_or_else(|| Failure::new(Kind::Closed, error.to_string(), "Try again.")),
             Error::Silent if self.had_answered => self.with_hidden_holder(self.later_silence()),
             Error::Silent => self.with_late_run(self.with_hidden_holder(self.silence())),
             Error::Junk(bytes) => self.junk(bytes),
@@ -117,7 +117,7 @@ impl Scene<'_> {
     }
 
     fn medium(&self) -> Medium {
-        self.sight
+        self.link_state
             .info
             .as_ref()
             .map_or_else(|| self.printer.medium(), |info| info.medium)
@@ -131,7 +131,7 @@ impl Scene<'_> {
         let level = |high| if high { "high" } else { "low" };
         match (
             self.is_serial(),
-            self.sight.lines.dsr.zip(self.sight.lines.cts),
+            self.link_state.lines.dsr.zip(self.link_state.lines.cts),
         ) {
             (false, _) => String::new(),
             (true, None) => format!(" at {}; this port does not show DSR and CTS", self.line),
@@ -166,14 +166,14 @@ impl Scene<'_> {
     fn with_late_run(&self, mut failure: Failure) -> Failure {
         let is_tcp =
             self.medium() == Medium::Network || matches!(self.printer.target, Target::Rfc2217(_));
-        if is_tcp && self.sight.has_sent {
+        if is_tcp && self.link_state.has_sent {
             failure.hint += " What was sent may still run, when the printer gets to it.";
         }
         failure
     }
 
     fn silence(&self) -> Failure {
-        let lines = self.sight.lines;
+        let lines = self.link_state.lines;
         let (message, hint, mut causes) = match self.medium() {
             Medium::Serial if (lines.dsr, lines.cts) == (Some(false), Some(false)) => (
                 "no answer",

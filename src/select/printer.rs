@@ -5,12 +5,12 @@ use std::time::Duration;
 use posdiag_codec::{LinkInfo, Medium, Model};
 use posdiag_sim::Spec;
 
-use crate::clock::Clock;
-use crate::driver::Opener;
-use crate::failure::Failure;
+use crate::link::Opener;
 use crate::link::{self, LineSettings, Simulated};
+use crate::support::clock::Clock;
+use crate::support::failure::Failure;
+use crate::support::safe_text::safe;
 use crate::target::{DeviceClass, Target};
-use crate::text::safe;
 use crate::trace::{Replay, Trace};
 
 #[derive(Clone)]
@@ -21,11 +21,12 @@ pub struct Printer {
     /// As given by `--model` or the inventory.
     pub model: Option<&'static Model>,
     pub line: LineSettings,
-    stand_in: Option<StandIn>,
+    virtual_printer: Option<Virtual>,
 }
 
+/// A printer that exists only inside this program.
 #[derive(Clone)]
-enum StandIn {
+enum Virtual {
     Simulator(Spec),
     Recording(Box<Trace>),
 }
@@ -38,13 +39,13 @@ impl Printer {
         model: Option<&'static Model>,
         line: LineSettings,
     ) -> Result<Self, Failure> {
-        let stand_in = match &target {
-            Target::Sim(spec) => Some(StandIn::Simulator(Simulated::parse(spec)?)),
-            Target::Replay(path) => Some(StandIn::Recording(Box::new(Trace::read(path)?))),
+        let virtual_printer = match &target {
+            Target::Sim(spec) => Some(Virtual::Simulator(Simulated::parse(spec)?)),
+            Target::Replay(path) => Some(Virtual::Recording(Box::new(Trace::read(path)?))),
             _ => None,
         };
-        let recorded = match &stand_in {
-            Some(StandIn::Recording(trace)) => trace.header.model.as_deref().and_then(Model::find),
+        let recorded = match &virtual_printer {
+            Some(Virtual::Recording(trace)) => trace.header.model.as_deref().and_then(Model::find),
             _ => None,
         };
         Ok(Self {
@@ -52,14 +53,14 @@ impl Printer {
             target,
             model: model.or(recorded),
             line,
-            stand_in,
+            virtual_printer,
         })
     }
 
     /// A `sim:` target names its model, so only `probe` has to find it.
     pub fn known_model(&self) -> Option<&'static Model> {
-        match &self.stand_in {
-            Some(StandIn::Simulator(spec)) => self.model.or_else(|| Model::find(spec.model())),
+        match &self.virtual_printer {
+            Some(Virtual::Simulator(spec)) => self.model.or_else(|| Model::find(spec.model())),
             _ => self.model,
         }
     }
@@ -73,15 +74,17 @@ impl Printer {
         safe(&self.target.to_string())
     }
 
-    /// Equal for two printers that are one device. Each stand-in is a device of its own.
+    /// Equal for two printers that are one device. Each virtual printer is a device of its own.
     pub fn device_key(&self) -> Option<String> {
-        self.stand_in.is_none().then(|| self.target.device_key())
+        self.virtual_printer
+            .is_none()
+            .then(|| self.target.device_key())
     }
 
     /// The kind of link, as far as it shows without opening it.
     pub fn medium(&self) -> Medium {
-        match (&self.target, &self.stand_in) {
-            (_, Some(StandIn::Simulator(spec))) => Simulated::medium_of(spec),
+        match (&self.target, &self.virtual_printer) {
+            (_, Some(Virtual::Simulator(spec))) => Simulated::medium_of(spec),
             (Target::Device(path), _) => match DeviceClass::of(path) {
                 DeviceClass::Serial => Medium::Serial,
                 DeviceClass::UsbPrinter => Medium::Usb,
@@ -98,7 +101,7 @@ impl Printer {
 
     /// The link as it would be, without opening anything real.
     pub fn expected_link(&self) -> LinkInfo {
-        let opened = (self.stand_in.as_ref())
+        let opened = (self.virtual_printer.as_ref())
             .and_then(|_| self.opener(Clock::start(), Duration::ZERO)(self.line).ok());
         match (opened, &self.target) {
             (Some(link), _) => link.info(),
@@ -112,12 +115,12 @@ impl Printer {
     }
 
     pub fn opener(&self, clock: Clock, timeout: Duration) -> Opener<'_> {
-        match &self.stand_in {
-            Some(StandIn::Simulator(spec)) => {
+        match &self.virtual_printer {
+            Some(Virtual::Simulator(spec)) => {
                 let simulated = Simulated::new(spec, clock);
                 Box::new(move |line| simulated.open(line))
             }
-            Some(StandIn::Recording(trace)) => {
+            Some(Virtual::Recording(trace)) => {
                 let replay = Replay::new(Trace::clone(trace));
                 Box::new(move |_| replay.open())
             }

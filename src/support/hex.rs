@@ -1,7 +1,7 @@
 //! Hex as people write it: in manuals, source code and the output of other tools.
 
-use crate::failure::Failure;
-use crate::text::quoted;
+use crate::support::failure::Failure;
+use crate::support::safe_text::quoted;
 
 const PREFIXES: [&str; 5] = ["0x", "\\x", "&h", "$", "%"];
 

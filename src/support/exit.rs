@@ -1,6 +1,6 @@
 //! Exit codes. Scripts depend on them.
 
-use crate::failure::Kind;
+use crate::support::failure::Kind;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Exit {

@@ -7,11 +7,11 @@ use clap::ValueEnum;
 use clap::error::ErrorKind;
 
 use crate::cli::{self, Format};
-use crate::failure::Failure;
-use crate::finding::Finding;
-use crate::output::{self, OutputFile};
+use crate::report::finding::Finding;
+use crate::report::output::{self, OutputFile};
 use crate::report::{self, nagios};
-use crate::text::safe;
+use crate::support::failure::Failure;
+use crate::support::safe_text::safe;
 
 const COMMANDS: [&str; 8] = [
     "status", "recover", "reset", "probe", "watch", "ports", "models", "decode",

@@ -4,8 +4,8 @@ use posdiag_codec::{ActionResult, Outcome, Ping, Profile, QueuedData, Severity, 
 
 use super::layout::{capitalised, count, duration, table, wrap};
 use super::{loss, plan, spread};
-use crate::failure::Failure;
-use crate::finding::Finding;
+use crate::report::finding::Finding;
+use crate::support::failure::Failure;
 
 pub fn render(finding: &Finding) -> String {
     let report = &finding.report;

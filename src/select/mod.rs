@@ -1,18 +1,21 @@
 //! From the targets, names and tags on the command line to a list of printers.
 
+pub mod printer;
+pub mod suggestion;
+
 use std::collections::HashSet;
 use std::path::PathBuf;
 
 use posdiag_codec::Model;
 
 use crate::cli::Common;
-use crate::failure::Failure;
 use crate::inventory::{self, Inventory, Row};
 use crate::link::LineSettings;
 use crate::ports;
-use crate::printer::Printer;
+use crate::support::failure::Failure;
+use crate::support::safe_text::{quoted, shown};
 use crate::target::Target;
-use crate::text::{quoted, shown};
+use printer::Printer;
 
 pub fn model_ids() -> Vec<&'static str> {
     Model::all().map(|model| model.id).collect()

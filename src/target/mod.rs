@@ -12,13 +12,13 @@ use std::fmt;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use crate::failure::Failure;
 use crate::ports;
+use crate::support::failure::Failure;
 
+pub use crate::ports::UsbSelector;
 pub use address::Address;
 pub use device::DeviceClass;
 pub use near_miss::is_domain;
-pub use usb::UsbSelector;
 
 const RAW_TCP_PORT: u16 = 9100;
 const REAL_TIME_UDP_PORT: u16 = 3000;

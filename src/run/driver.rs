@@ -7,19 +7,16 @@ use posdiag_codec::{
     Event, Input, Lines, LinkInfo, Procedure, Report, Request, Route, State, Step,
 };
 
-use crate::clock::Clock;
-use crate::failure::{Failure, Kind};
-use crate::fleet::{Slot, Slots};
-use crate::interrupt;
-use crate::link::{LineSettings, Link, Undo};
-use crate::state::StallFile;
-
-/// Opens the link to one printer, as often as a procedure needs.
-pub type Opener<'a> = Box<dyn FnMut(LineSettings) -> Result<Box<dyn Link>, Failure> + 'a>;
+use crate::link::{LineSettings, Link, Opener, Undo};
+use crate::run::fleet::{Slot, Slots};
+use crate::run::state::StallFile;
+use crate::support::clock::Clock;
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
 
 /// What the driver has seen of the link, for explaining a failure.
 #[derive(Debug, Clone, Default)]
-pub struct Sight {
+pub struct LinkState {
     pub info: Option<LinkInfo>,
     pub lines: Lines,
     /// The last request that failed.
@@ -35,7 +32,7 @@ pub struct Sight {
 const LONGEST_GREETING: usize = 256;
 const SER2NET_NOTE: &str = "This port is served by ser2net. With `kickolduser: true`, which Debian's sample configuration sets, each connection throws the till off, even in mid-receipt. Set it to false before you ask this printer during trading.";
 
-impl Sight {
+impl LinkState {
     fn add_notes(&self, report: &mut Report) {
         if String::from_utf8_lossy(&self.greeting).contains("ser2net") {
             report.notes.push(SER2NET_NOTE.into());
@@ -62,7 +59,7 @@ pub struct Driver<'a> {
     timeout: Duration,
     is_cancelled: bool,
     pub clock: Clock,
-    pub sight: Sight,
+    pub link_state: LinkState,
     /// The procedure is cancelled at this moment.
     pub stop_at: Duration,
     /// The link is open only while it has one of these.
@@ -84,7 +81,7 @@ impl<'a> Driver<'a> {
             timeout,
             is_cancelled: false,
             clock,
-            sight: Sight::default(),
+            link_state: LinkState::default(),
             stop_at: Duration::MAX,
             slots: None,
             slot: None,
@@ -110,7 +107,7 @@ impl<'a> Driver<'a> {
     pub fn run(
         &mut self,
         mut procedure: Procedure,
-        mut observe: impl FnMut(Event, &Sight) -> ControlFlow<()>,
+        mut observe: impl FnMut(Event, &LinkState) -> ControlFlow<()>,
     ) -> Report {
         self.is_cancelled = false;
         let mut input = Input::Done;
@@ -125,7 +122,7 @@ impl<'a> Driver<'a> {
                         self.complete(report);
                         self.is_between_polls = true;
                     }
-                    self.is_cancelled |= observe(event, &self.sight).is_break();
+                    self.is_cancelled |= observe(event, &self.link_state).is_break();
                     Input::Done
                 }
                 Step::Perform(request) => self.perform(request).unwrap_or_else(|failure| {
@@ -134,7 +131,7 @@ impl<'a> Driver<'a> {
                     } else {
                         Input::Failed
                     };
-                    self.sight.failure = Some(failure);
+                    self.link_state.failure = Some(failure);
                     input
                 }),
             };
@@ -144,9 +141,9 @@ impl<'a> Driver<'a> {
     /// Adds what only the driver knows.
     fn complete(&mut self, report: &mut Report) {
         if let Some(link) = self.link.as_mut().filter(|_| report.error.is_some()) {
-            self.sight.lines = link.lines();
+            self.link_state.lines = link.lines();
         }
-        self.sight.add_notes(report);
+        self.link_state.add_notes(report);
         let warning = self.stall_file.as_ref().and_then(StallFile::warning);
         let can_print = (report.status.as_ref()).is_some_and(|status| status.state != State::Fault);
         report
@@ -177,7 +174,7 @@ impl<'a> Driver<'a> {
             // Sends go out even after Ctrl-C: they may be what leaves the printer usable.
             Request::Send { route, bytes } => {
                 self.link()?.send(route, &bytes, timeout)?;
-                self.sight.has_sent |= route == Route::Main;
+                self.link_state.has_sent |= route == Route::Main;
                 Input::Done
             }
             Request::Remember(record) => {
@@ -206,7 +203,7 @@ impl<'a> Driver<'a> {
                     self.link = Some((self.opener)(self.line)?);
                 }
                 let info = self.link()?.info();
-                self.sight.info = Some(info.clone());
+                self.link_state.info = Some(info.clone());
                 Input::Opened(info)
             }
             Request::Receive { route, until } => self.receive(route, until)?,
@@ -241,11 +238,12 @@ impl<'a> Driver<'a> {
                 return Ok(Input::NotRecorded);
             }
             let bytes = self.link()?.receive(route, left.min(interrupt::SLICE))?;
-            if !bytes.is_empty() && (route != Route::Main || self.sight.answered_by.is_none()) {
-                self.sight.answered_by = Some(route);
+            if !bytes.is_empty() && (route != Route::Main || self.link_state.answered_by.is_none())
+            {
+                self.link_state.answered_by = Some(route);
             }
-            let room = LONGEST_GREETING - self.sight.greeting.len();
-            self.sight.greeting.extend(bytes.iter().take(room));
+            let room = LONGEST_GREETING - self.link_state.greeting.len();
+            self.link_state.greeting.extend(bytes.iter().take(room));
             if !bytes.is_empty() || self.clock.now() >= until {
                 return Ok(Input::Received(bytes));
             }

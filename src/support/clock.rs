@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crate::interrupt;
+use crate::support::interrupt;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Clock(Instant);

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::thread;
 
-use crate::interrupt;
-use crate::printer::Printer;
+use crate::select::printer::Printer;
+use crate::support::interrupt;
 
 /// A printer may take two sockets and a lock, and the program needs a few files of its own.
 const FILES_PER_PRINTER: u64 = 3;

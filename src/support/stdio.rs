@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 
-use crate::interrupt;
+use crate::support::interrupt;
 
 #[derive(Clone, Copy)]
 pub enum Stream {

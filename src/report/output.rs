@@ -4,11 +4,12 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::failure::{Failure, Kind};
 use crate::report::layout;
-use crate::stdio::Stream;
-use crate::text::shown;
-use crate::{atomic, interrupt};
+use crate::support::atomic;
+use crate::support::failure::{Failure, Kind};
+use crate::support::interrupt;
+use crate::support::safe_text::shown;
+use crate::support::stdio::Stream;
 
 /// A file named by `--output`.
 pub struct OutputFile(PathBuf);

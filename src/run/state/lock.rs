@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crate::interrupt;
+use crate::support::interrupt;
 
 /// A run that has had its turn for this long is waiting for a silent printer.
 const LONGEST_WAIT: Duration = Duration::from_secs(5);

@@ -1,8 +1,8 @@
 //! Commands for the user to paste.
 
 use crate::cli::Common;
-use crate::printer::Printer;
-use crate::text::shown;
+use crate::select::printer::Printer;
+use crate::support::safe_text::shown;
 
 /// `posdiag VERB`, with the printer and the options that were needed to reach it.
 pub fn command(verb: &str, printer: &Printer, common: &Common) -> String {

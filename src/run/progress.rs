@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use posdiag_codec::Exchange;
 
-use crate::printer::Printer;
 use crate::report::{exchange_line, layout};
-use crate::stdio::Stream;
+use crate::select::printer::Printer;
+use crate::support::stdio::Stream;
 
 /// Work that is over sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);

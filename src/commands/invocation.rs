@@ -4,30 +4,32 @@ use std::io::{self, IsTerminal};
 use std::path::Path;
 
 use crate::cli::{Common, Format};
-use crate::failure::Failure;
-use crate::finding::{Finding, highest_exit};
-use crate::output::{self, OutputFile};
-use crate::printer::Printer;
-use crate::progress::Progress;
+use crate::report::finding::{Finding, highest_exit};
+use crate::report::output::{self, OutputFile};
 use crate::report::{self, nagios};
-use crate::stdio::Stream;
+use crate::run::check::RunContext;
+use crate::run::fleet;
+use crate::run::progress::Progress;
+use crate::select;
+use crate::select::printer::Printer;
+use crate::select::suggestion;
+use crate::support::failure::Failure;
+use crate::support::safe_text::shown;
+use crate::support::stdio::Stream;
 use crate::target::Target;
-use crate::text::shown;
 use crate::trace::{Header, Recorder};
-use crate::visit::Round;
-use crate::{fleet, selection, suggestion};
 
 /// A command whose input has been checked, and which has sent nothing yet.
-pub struct Run<'a> {
+pub struct Invocation<'a> {
     command: &'static str,
     pub common: &'a Common,
     pub printers: Vec<Printer>,
     pub file: Option<OutputFile>,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Invocation<'a> {
     pub fn new(command: &'static str, common: &'a Common) -> Result<Self, Failure> {
-        let printers = selection::printers(common)?;
+        let printers = select::printers(common)?;
         if common.trace.is_some() && printers.len() > 1 {
             return Err(Failure::usage(
                 "a trace holds one printer",
@@ -56,7 +58,7 @@ impl<'a> Run<'a> {
     }
 
     /// Starts the trace, if there is one.
-    pub fn round(&self) -> Result<Round, Failure> {
+    pub fn context(&self) -> Result<RunContext, Failure> {
         let (common, printer) = (self.common, &self.printers[0]);
         let header = || Header {
             target: printer.address(),
@@ -64,7 +66,7 @@ impl<'a> Run<'a> {
             model: printer.known_model().map(|model| model.id.into()),
             line: printer.has_speed().then_some(printer.line),
         };
-        Ok(Round {
+        Ok(RunContext {
             command: self.command,
             timeout: common.timeout,
             is_attended: io::stdout().is_terminal() || io::stderr().is_terminal(),
@@ -77,15 +79,15 @@ impl<'a> Run<'a> {
         })
     }
 
-    pub fn visit_all(
+    pub fn check_all(
         &self,
-        visit: impl Fn(&Printer, &Round) -> Finding + Sync,
+        check: impl Fn(&Printer, &RunContext) -> Finding + Sync,
     ) -> Result<Vec<Finding>, Failure> {
-        let mut round = self.round()?;
-        round.progress = round.progress.with_bar(round.timeout * 2);
+        let mut context = self.context()?;
+        context.progress = context.progress.with_bar(context.timeout * 2);
         let keeps_exchanges = self.printers.len() == 1 || self.common.format() == Format::Json;
         let findings = fleet::map(&self.printers, self.jobs(), |printer| {
-            let mut finding = visit(printer, &round);
+            let mut finding = check(printer, &context);
             finding.ask_now =
                 finding
                     .report
@@ -97,10 +99,10 @@ impl<'a> Run<'a> {
             if !keeps_exchanges {
                 finding.exchanges = Vec::new();
             }
-            round.progress.printer_done();
+            context.progress.printer_done();
             finding
         });
-        end_round(&round);
+        end_run(&context);
         Ok(findings)
     }
 
@@ -132,9 +134,9 @@ impl<'a> Run<'a> {
 }
 
 /// A trace that could not be written does not change what the printer said.
-pub fn end_round(round: &Round) {
-    round.progress.finish();
-    if let Some(Err(failure)) = round.recorder.as_ref().map(Recorder::finish) {
+pub fn end_run(context: &RunContext) {
+    context.progress.finish();
+    if let Some(Err(failure)) = context.recorder.as_ref().map(Recorder::finish) {
         output::complain(&failure);
     }
 }
@@ -148,7 +150,7 @@ fn protect_inputs(common: &Common, printers: &[Printer]) -> Result<(), Failure> 
             .or_else(|_| std::path::absolute(path))
             .ok()
     };
-    let inventory = selection::inventory_path(common).ok();
+    let inventory = select::inventory_path(common).ok();
     let targets = printers.iter().filter_map(|printer| match &printer.target {
         Target::Replay(path) | Target::Device(path) => Some(path),
         _ => None,

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use crate::exit::Exit;
-use crate::interrupt;
+use crate::support::exit::Exit;
+use crate::support::interrupt;
 
 /// Without the handler Ctrl-C still ends the program, only less tidily.
 pub fn install() {

@@ -8,8 +8,9 @@ use std::{env, fs, io};
 
 use posdiag_codec::StallRecord;
 
-use crate::text::shown;
-use crate::{atomic, text_file};
+use crate::support::atomic;
+use crate::support::safe_text::shown;
+use crate::support::text_file;
 use lock::PrinterLock;
 
 /// Tells a posdiag that `watch --exec` runs which folder the watch uses.

@@ -1,0 +1,8 @@
+//! Checks printers: one at a time through the driver, and many side by side.
+
+pub mod check;
+mod diagnosis;
+pub mod driver;
+pub mod fleet;
+pub mod progress;
+pub mod state;
