@@ -18,7 +18,7 @@ use super::{
     usb::{PrinterFile, UsbLink},
 };
 use crate::support::failure::{Failure, Kind};
-use crate::target::{DeviceClass, Target, UsbSelector};
+use crate::target::{Address, DeviceClass, Target, UsbSelector};
 
 /// Opens the link. That may take longer than `timeout`, which is the time for one reply: see
 /// [`open_limit`]. Input that is already waiting stays there.
@@ -63,6 +63,7 @@ fn open_once(
         Target::Tcp(address) => TcpLink::open(address, timeout).map(boxed),
         Target::Udp(address) => UdpLink::open(address, timeout).map(boxed),
         Target::Rfc2217(address) => Rfc2217Link::open(address, line, timeout).map(boxed),
+        Target::Snmp(address) => Err(read_only(address)),
         #[cfg(target_os = "linux")]
         Target::Usb(selector) => UsbLink::open(selector, timeout).map(boxed),
         #[cfg(not(target_os = "linux"))]
@@ -90,6 +91,15 @@ pub fn expected_usb(selector: &UsbSelector) -> LinkInfo {
 
 fn boxed(link: impl Link + 'static) -> Box<dyn Link> {
     Box::new(link)
+}
+
+/// An SNMP agent takes no printer commands, so there is no link to open.
+fn read_only(agent: &Address) -> Failure {
+    Failure::new(
+        Kind::Unsupported,
+        format!("snmp://{agent} is read-only"),
+        "It serves status, probe and watch. For anything else, give the address without snmp://.",
+    )
 }
 
 fn prints_only(path: &Path) -> Failure {

@@ -93,7 +93,7 @@ impl Printer {
             (Target::IrComm(_), _) => Medium::IrComm,
             (Target::IrTec(_), _) => Medium::IrTec,
             (Target::Tcp(_), _) => Medium::Network,
-            (Target::Udp(_), _) => Medium::Datagram,
+            (Target::Udp(_) | Target::Snmp(_), _) => Medium::Datagram,
             (Target::Usb(_), _) => Medium::Usb,
             (Target::Rfc2217(_) | Target::Sim(_) | Target::Replay(_), _) => Medium::Serial,
         }

@@ -35,6 +35,8 @@ pub enum Target {
     Tcp(Address),
     Udp(Address),
     Rfc2217(Address),
+    /// A printer's SNMP agent, which is only read.
+    Snmp(Address),
     Usb(UsbSelector),
     /// The text after `sim:`.
     Sim(String),
@@ -46,6 +48,7 @@ impl Target {
     pub fn device_key(&self) -> String {
         match self {
             Self::Device(path) | Self::IrComm(path) | Self::IrTec(path) => device::key(path),
+            Self::Snmp(address) => format!("snmp:{}", address.key(address.port)),
             Self::Udp(address) if address.port == REAL_TIME_UDP_PORT => address.key(RAW_TCP_PORT),
             Self::Tcp(address) | Self::Udp(address) | Self::Rfc2217(address) => {
                 address.key(address.port)
@@ -146,6 +149,7 @@ impl fmt::Display for Target {
             Self::Tcp(address) => write!(f, "tcp://{address}"),
             Self::Udp(address) => write!(f, "udp://{address}"),
             Self::Rfc2217(address) => write!(f, "rfc2217://{address}"),
+            Self::Snmp(address) => write!(f, "snmp://{address}"),
             Self::Usb(selector) => write!(f, "{selector}"),
             Self::Sim(spec) => write!(f, "sim:{spec}"),
             Self::Replay(path) => write!(f, "replay:{}", path.display()),
