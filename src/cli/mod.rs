@@ -1,6 +1,7 @@
 //! The command line. Help, man pages and completions all come from this definition.
 
 mod common;
+pub mod near_miss;
 mod values;
 
 use std::net::SocketAddr;

@@ -7,6 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use posdiag_codec::{Model, Via};
 
 use crate::link::LineSettings;
+use crate::target::typed;
 
 const SHORTEST: Duration = Duration::from_millis(1);
 const LONGEST: Duration = Duration::from_secs(10 * 366 * 24 * 60 * 60);
@@ -33,7 +34,7 @@ pub fn nonzero_duration(text: &str) -> Result<Duration, String> {
 
 pub fn baud(text: &str) -> Result<u32, String> {
     let range = LineSettings::BAUD_RANGE;
-    let baud = text.parse().ok().filter(|baud| range.contains(baud));
+    let baud = typed::speed(text).filter(|baud| range.contains(baud));
     baud.ok_or_else(|| {
         format!(
             "give a speed from {} to {}, such as 9600 or 19200",

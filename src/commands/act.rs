@@ -23,7 +23,7 @@ pub fn recover(args: &cli::Recover) -> Result<u8, Failure> {
     action.via = args.sending.via;
     action.wait = args.wait.unwrap_or_default();
     act(
-        &Invocation::new("recover", &args.common)?,
+        &Invocation::for_action("recover", &args.common)?,
         action,
         args.sending.dry_run,
     )
@@ -40,7 +40,7 @@ pub fn reset(args: &cli::Reset) -> Result<u8, Failure> {
     action.no_wait = args.no_wait;
     action.deadline = args.deadline;
     act(
-        &Invocation::new("reset", &args.common)?,
+        &Invocation::for_action("reset", &args.common)?,
         action,
         args.sending.dry_run,
     )

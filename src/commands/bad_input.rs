@@ -1,6 +1,7 @@
 //! Reports bad input in the format that was asked for, even when the arguments do not parse.
 
 use std::ffi::OsString;
+use std::io::{self, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
@@ -9,7 +10,7 @@ use clap::error::ErrorKind;
 use crate::cli::{self, Format};
 use crate::report::finding::Finding;
 use crate::report::output::{self, OutputFile};
-use crate::report::{self, nagios};
+use crate::report::{self, layout, nagios};
 use crate::support::failure::Failure;
 use crate::support::safe_text::safe;
 
@@ -18,14 +19,20 @@ const COMMANDS: [&str; 8] = [
 ];
 
 pub fn of_arguments(error: &clap::Error) -> u8 {
-    let _ = error.print();
     if matches!(
         error.kind(),
         ErrorKind::DisplayHelp | ErrorKind::DisplayVersion
     ) {
+        let _ = error.print();
         return 0;
     }
     let text = error.render().to_string();
+    if error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand {
+        let _ = error.print();
+    } else {
+        let lines = text.lines().map(|line| layout::wrap(&safe(line)));
+        let _ = io::stderr().write_all(lines.collect::<String>().as_bytes());
+    }
     let problem = text
         .split("\n\n")
         .next()

@@ -1,5 +1,6 @@
 //! What the five commands for printers do alike, before and after their own work.
 
+use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
@@ -13,6 +14,7 @@ use crate::run::progress::Progress;
 use crate::select;
 use crate::select::printer::Printer;
 use crate::select::suggestion;
+use crate::select::{Purpose, Selection};
 use crate::support::failure::Failure;
 use crate::support::safe_text::shown;
 use crate::support::stdio::Stream;
@@ -29,7 +31,26 @@ pub struct Invocation<'a> {
 
 impl<'a> Invocation<'a> {
     pub fn new(command: &'static str, common: &'a Common) -> Result<Self, Failure> {
-        let printers = select::printers(common)?;
+        Self::prepare(command, common, Purpose::Look)
+    }
+
+    /// A bad row stops an action, and a printer with two names gets it once.
+    pub fn for_action(command: &'static str, common: &'a Common) -> Result<Self, Failure> {
+        Self::prepare(command, common, Purpose::Act)
+    }
+
+    fn prepare(
+        command: &'static str,
+        common: &'a Common,
+        purpose: Purpose,
+    ) -> Result<Self, Failure> {
+        let Selection {
+            mut printers,
+            mut notes,
+        } = select::select(common, purpose)?;
+        if purpose == Purpose::Act {
+            printers = select::each_device_once(printers)?;
+        }
         if common.trace.is_some() && printers.len() > 1 {
             return Err(Failure::usage(
                 "a trace holds one printer",
@@ -43,6 +64,13 @@ impl<'a> Invocation<'a> {
             .filter(|path| !output::is_stdout(path))
             .map(OutputFile::new)
             .transpose()?;
+        // Only these have a place for a printer's notes.
+        if command == "watch" || !matches!(common.format(), Format::Text | Format::Json) {
+            notes.extend(take_notes(&mut printers));
+        }
+        if !common.quiet {
+            notes.iter().for_each(|note| output::warn(note));
+        }
         Ok(Self {
             command,
             common,
@@ -103,7 +131,8 @@ impl<'a> Invocation<'a> {
             finding
         });
         end_run(&context);
-        Ok(findings)
+        let pairs = self.printers.iter().zip(findings);
+        Ok(pairs.flat_map(under_each_name).collect())
     }
 
     pub fn finish(&self, findings: &[Finding]) -> Result<u8, Failure> {
@@ -131,6 +160,30 @@ impl<'a> Invocation<'a> {
             _ => highest_exit(findings).code(),
         }
     }
+}
+
+/// A script that named a printer twice finds a result under each name.
+fn under_each_name((printer, mut finding): (&Printer, Finding)) -> Vec<Finding> {
+    finding.report.notes.extend_from_slice(&printer.notes);
+    let aliases = printer.aliases.iter();
+    let mut all: Vec<_> = aliases.map(|alias| finding.clone().about(alias)).collect();
+    all.insert(0, finding);
+    all
+}
+
+/// Each note once, with the printers that it is about.
+fn take_notes(printers: &mut [Printer]) -> Vec<String> {
+    let mut about: BTreeMap<String, Vec<String>> = BTreeMap::new();
+    for printer in printers {
+        for note in std::mem::take(&mut printer.notes) {
+            about.entry(note).or_default().push(printer.label());
+        }
+    }
+    let line = |(note, labels): (String, Vec<String>)| match labels.len() {
+        ..=3 => format!("{}: {note}", labels.join(", ")),
+        count => format!("{count} printers: {note}"),
+    };
+    about.into_iter().map(line).collect()
 }
 
 /// A trace that could not be written does not change what the printer said.

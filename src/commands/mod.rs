@@ -41,7 +41,14 @@ pub fn main() -> u8 {
                     .unwrap_or(error),
             );
         }
-        Err(error) => return bad_input::of_arguments(&error),
+        Err(error) => match cli::near_miss::correct(&arguments) {
+            Some(Ok(corrected)) => match Cli::try_parse_from(corrected) {
+                Ok(cli) => cli.command,
+                Err(error) => return bad_input::of_arguments(&error),
+            },
+            Some(Err(failure)) => return bad_input::report(failure),
+            None => return bad_input::of_arguments(&error),
+        },
     };
     signals::install();
     dispatch(&command).unwrap_or_else(bad_input::report)

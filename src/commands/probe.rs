@@ -7,13 +7,13 @@ use posdiag_codec::Procedure;
 use super::invocation::Invocation;
 use super::scan;
 use crate::cli;
-use crate::inventory::{self, Row, Saved};
+use crate::inventory::{self, Connection, NewRow, Saved};
 use crate::link::LineSettings;
 use crate::report::finding::Finding;
 use crate::run::check::{Check, RunContext};
+use crate::select::inventory_path;
 use crate::select::printer::Printer;
 use crate::select::suggestion::shell_word;
-use crate::select::{inventory_path, model_ids};
 use crate::support::failure::Failure;
 use crate::support::safe_text::shown;
 
@@ -79,9 +79,8 @@ fn check_saveable(run: &Invocation, name: &str) -> Result<std::path::PathBuf, Fa
             "Probe the printers one at a time.",
         ));
     }
-    inventory::check_name(name)?;
     let path = inventory_path(run.common)?;
-    inventory::check_saveable(&path, &model_ids())?;
+    inventory::check_saveable(&path, Some(name))?;
     Ok(path)
 }
 
@@ -93,21 +92,28 @@ fn save(name: &str, path: &Path, run: &Invocation, finding: &mut Finding) -> Res
             .push("Nothing was saved, since the printer did not answer.".into());
         return Ok(());
     };
-    let row = Row {
-        name: name.into(),
+    let connection = Connection {
         target: run.printers[0].target.clone(),
-        model: Some(model.id.into()),
+        model: Some(model),
         baud: finding.line.map(|line| line.baud),
         framing: finding
             .line
             .map(|line| line.framing)
             .filter(|&framing| framing != LineSettings::default().framing),
-        tags: Vec::new(),
-        line: 0,
     };
-    let done = match inventory::save(path, &row, &model_ids())? {
-        Saved::Added => "added to",
-        Saved::Updated => "updated in",
+    let row = NewRow {
+        name: name.into(),
+        connection,
+    };
+    let done = match inventory::save(path, &row)? {
+        Saved::ByHand(lines) => {
+            let book = shown(path);
+            let note = format!("{book} is a workbook, so it was not changed. Add this row to it:");
+            finding.report.notes.push(format!("{note}\n{lines}"));
+            return Ok(());
+        }
+        Saved::Added(_) => "added to",
+        Saved::Updated | Saved::Listed(_) => "updated in",
     };
     finding
         .report

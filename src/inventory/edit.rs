@@ -1,132 +1,82 @@
-//! Puts one row into the text of an inventory, and changes nothing else.
+//! Puts rows into the text of an inventory, in the columns that it has.
 
-use std::ops::Range;
+use std::rc::Rc;
 
-use super::header::{Column, Header};
+use super::editor::Editor;
+use super::header::Start;
+use super::plan::Plan;
 use super::records::Record;
-use super::{Row, name};
-use crate::link::{Framing, Parity};
+use super::table::{Meaning, Table, Walk};
+use super::{NewRow, Row};
 use crate::support::failure::Failure;
+use crate::support::safe_text::safe;
 use crate::support::text_file::{is_padding, line_end};
 
 const NEW_FILE: &str = "name,target,model,baud,framing,tags\n";
 
-/// `old` is the row of that name that `text` already holds.
-pub fn with_row(text: &str, row: &Row, old: Option<&Row>) -> Result<String, Failure> {
-    let is_blank = text.chars().all(is_padding);
-    let text = if is_blank { NEW_FILE } else { text };
-    let header = Header::find(text)?;
-    let mut editor = Editor {
-        separator: header.body.separator,
-        quotes_everything: header.record.cells.iter().all(|cell| cell.is_quoted),
-        edits: Vec::new(),
-    };
-
-    let mut titles = Vec::new();
-    let mut cells = Vec::new();
-    for (column, value) in changes(row, old) {
-        let position = header.position(column).unwrap_or_else(|| {
-            let position = header.columns.len() + titles.len();
-            titles.push((position, column.title().to_owned()));
-            position
-        });
-        cells.push((position, value));
-    }
-    editor.set(&header.record, &titles);
-
-    let mut last_end = header.record.end;
-    for record in header.body.clone() {
-        let record = record?;
-        if name::key(header.value(&record, Column::Name)) == name::key(&row.name) {
-            editor.set(&record, &cells);
-            return Ok(editor.apply(text));
+/// Adds `rows` below the last printer, or writes the one of them over `old`.
+pub fn with_rows(text: &str, rows: &[NewRow], old: Option<&Row>) -> Result<String, Failure> {
+    let text = or_new_file(text);
+    let (table, record) = place(text, old)?;
+    let mut editor = Editor::new(&table);
+    let mut plan = Plan::new(&table.columns, record.as_ref());
+    match (old, &record) {
+        (Some(old), Some(record)) => {
+            let cells = plan.changes(&rows[0].connection, old.connection.as_ref().ok(), record);
+            editor.set(record, &cells);
         }
-        last_end = record.end;
+        _ => {
+            let last = record.as_ref().or(table.header.as_ref());
+            let end = last.map_or(text.len(), |last| last.end);
+            let first_end = text.find(['\r', '\n']).unwrap_or(text.len());
+            let line_end = line_end(&text[first_end..]).unwrap_or("\n");
+            let all: Vec<_> = rows.iter().map(|row| plan.new_row(row)).collect();
+            let lines = all.iter().map(|cells| editor.join(0..plan.width(), cells));
+            let lines: String = lines.map(|line| format!("{line_end}{line}")).collect();
+            // The titles come first, where the header is the last line.
+            plan.add_titles(&table, &mut editor);
+            editor.insert(end, lines);
+        }
     }
-    let line_end = line_end(&text[header.record.end..]).unwrap_or("\n");
-    let line = editor.join(0..header.columns.len() + titles.len(), &cells);
-    editor.insert(last_end, format!("{line_end}{line}"));
+    plan.add_titles(&table, &mut editor);
     Ok(editor.apply(text))
 }
 
-/// The cells to write. One that already means the right thing keeps its spelling.
-fn changes(row: &Row, old: Option<&Row>) -> impl Iterator<Item = (Column, String)> {
-    Column::ALL.into_iter().filter_map(move |column| {
-        let is_the_users = old.is_some() && matches!(column, Column::Name | Column::Tags);
-        let before = old.and_then(|old| spell(old, column));
-        let after = spell(row, column);
-        (!is_the_users && before != after).then(|| (column, after.unwrap_or_default()))
-    })
+/// The header of the last table and `row` below it, for someone to copy.
+pub fn lines_for(text: &str, row: &NewRow) -> Result<String, Failure> {
+    let (table, record) = place(or_new_file(text), None)?;
+    let mut plan = Plan::new(&table.columns, record.as_ref());
+    let cells = plan.new_row(row);
+    let header = table.header.iter().flat_map(|header| &header.cells);
+    let mut titles: Vec<_> = header.map(|cell| safe(&cell.value)).enumerate().collect();
+    titles.extend(plan.titles.iter().cloned());
+    let editor = Editor::plain();
+    let [titles, cells] = [titles, cells].map(|line| editor.join(0..plan.width(), &line));
+    Ok(format!("{titles}\n{cells}"))
 }
 
-fn spell(row: &Row, column: Column) -> Option<String> {
-    match column {
-        Column::Name => Some(row.name.clone()),
-        Column::Target => Some(row.target.to_string()),
-        Column::Model => row.model.clone(),
-        Column::Baud => row.baud.map(|baud| baud.to_string()),
-        Column::Framing => row.framing.map(spell_framing),
-        Column::Tags => (!row.tags.is_empty()).then(|| row.tags.join(" ")),
-    }
-}
-
-/// A spreadsheet would turn 8E1 into the number 80.
-fn spell_framing(framing: Framing) -> String {
-    match framing.parity {
-        Parity::Even => format!("{}-E-{}", framing.data_bits, framing.stop_bits),
-        Parity::None | Parity::Odd => framing.to_string(),
-    }
-}
-
-struct Editor {
-    separator: char,
-    quotes_everything: bool,
-    edits: Vec<(Range<usize>, String)>,
-}
-
-impl Editor {
-    /// Writes values at their positions, and lengthens a record that is too short for them.
-    fn set(&mut self, record: &Record, values: &[(usize, String)]) {
-        let mut width = record.cells.len();
-        for (position, value) in values {
-            width = width.max(position + 1);
-            if let Some(cell) = record.cells.get(*position) {
-                let written = self.cell(value, cell.is_quoted);
-                self.edits.push((cell.span.clone(), written));
-            }
-        }
-        if width > record.cells.len() {
-            let added = self.join(record.cells.len()..width, values);
-            self.insert(record.end, format!("{}{added}", self.separator));
-        }
-    }
-
-    fn insert(&mut self, at: usize, text: String) {
-        self.edits.push((at..at, text));
-    }
-
-    fn join(&self, positions: Range<usize>, values: &[(usize, String)]) -> String {
-        let cells = positions.map(|position| {
-            let value = values.iter().find(|(at, _)| *at == position);
-            self.cell(value.map_or("", |(_, value)| value), self.quotes_everything)
-        });
-        cells.collect::<Vec<_>>().join(&self.separator.to_string())
-    }
-
-    fn cell(&self, value: &str, is_quoted: bool) -> String {
-        if is_quoted || value.contains([self.separator, '"']) {
-            format!("\"{}\"", value.replace('"', "\"\""))
-        } else {
-            value.to_owned()
-        }
-    }
-
-    fn apply(mut self, text: &str) -> String {
-        self.edits.sort_by_key(|(span, _)| span.start);
-        let mut text = text.to_owned();
-        for (span, replacement) in self.edits.into_iter().rev() {
-            text.replace_range(span, &replacement);
-        }
+fn or_new_file(text: &str) -> &str {
+    if text.chars().all(is_padding) {
+        NEW_FILE
+    } else {
         text
     }
+}
+
+/// The record of `old`, or else of the last printer, with its table.
+fn place<'a>(
+    text: &'a str,
+    old: Option<&Row>,
+) -> Result<(Rc<Table<'a>>, Option<Record<'a>>), Failure> {
+    let mut walk = Walk::new(text, Start::find(text)?, None)?;
+    let mut found = (walk.table.clone(), None);
+    while let Some(next) = walk.next() {
+        if let (record, Meaning::Printer(row)) = next? {
+            found = (walk.table.clone(), Some(record));
+            if old.is_some_and(|old| old.line == row.line) {
+                break;
+            }
+        }
+    }
+    Ok(found)
 }

@@ -12,6 +12,7 @@ use crate::support::text_file::{is_padding, line_end, line_ends, on_line};
 /// As many as a spreadsheet has.
 const MOST_COLUMNS: usize = 16_384;
 
+#[derive(Clone)]
 pub struct Cell<'a> {
     /// Without quotes or padding.
     pub value: Cow<'a, str>,
@@ -20,12 +21,23 @@ pub struct Cell<'a> {
     pub is_quoted: bool,
 }
 
+#[derive(Clone)]
 pub struct Record<'a> {
     pub cells: Vec<Cell<'a>>,
     /// The line on which it starts.
     pub line: usize,
     /// Where its line end is, or would be.
     pub end: usize,
+    /// Such a quote is taken as a letter, so that the lines below it are still read.
+    pub has_open_quote: bool,
+}
+
+impl Record<'_> {
+    /// The cells that are not empty.
+    pub fn values(&self) -> impl Iterator<Item = &str> {
+        let values = self.cells.iter().map(|cell| &*cell.value);
+        values.filter(|value| !value.is_empty())
+    }
 }
 
 /// The records that have something in them.
@@ -35,6 +47,7 @@ pub struct Records<'a> {
     pub separator: char,
     at: usize,
     line: usize,
+    has_open_quote: bool,
 }
 
 impl<'a> Records<'a> {
@@ -44,6 +57,7 @@ impl<'a> Records<'a> {
             separator,
             at: 0,
             line: 1,
+            has_open_quote: false,
         }
     }
 
@@ -57,7 +71,7 @@ impl<'a> Records<'a> {
 
     fn record(&mut self) -> Result<Record<'a>, Failure> {
         let line = self.line;
-        let mut cells = vec![self.cell()?];
+        let mut cells = vec![self.cell()];
         while self.rest().starts_with(self.separator) {
             if cells.len() == MOST_COLUMNS {
                 let message = format!("there are more than {MOST_COLUMNS} columns");
@@ -65,43 +79,59 @@ impl<'a> Records<'a> {
                 return Err(on_line(line, Failure::usage(message, hint)));
             }
             self.at += self.separator.len_utf8();
-            cells.push(self.cell()?);
+            cells.push(self.cell());
         }
         let end = self.at;
         self.at += line_end(self.rest()).map_or(0, str::len);
         self.line += 1;
-        Ok(Record { cells, line, end })
+        Ok(Record {
+            cells,
+            line,
+            end,
+            has_open_quote: std::mem::take(&mut self.has_open_quote),
+        })
     }
 
-    fn cell(&mut self) -> Result<Cell<'a>, Failure> {
+    fn cell(&mut self) -> Cell<'a> {
         self.skip_padding();
         let start = self.at;
-        if self.rest().starts_with('"') {
-            let inside = quoted_part(&self.rest()[1..]).ok_or_else(|| self.unclosed_quote())?;
-            self.at += inside.len() + 2;
-            let span = start..self.at;
-            self.skip_padding();
-            let lines = line_ends(inside);
-            if self.rest().chars().next().is_none_or(|c| self.ends_cell(c)) {
-                self.line += lines;
-                return Ok(Cell {
-                    value: inside.trim_matches(is_padding).replace("\"\"", "\"").into(),
-                    span,
-                    is_quoted: true,
-                });
+        if let Some(rest) = self.rest().strip_prefix('"') {
+            let inside = quoted_part(rest);
+            if let Some(cell) = inside.and_then(|inside| self.quoted_cell(inside)) {
+                return cell;
             }
-            if lines > 0 {
-                // What seemed to close the quote opens a cell of a later row.
-                return Err(self.unclosed_quote());
+            // What seemed to close the quote may open a cell of a later row.
+            if inside.is_none_or(|inside| inside.contains(['\r', '\n'])) {
+                (self.at, self.has_open_quote) = (start, true);
             }
         }
         let rest = self.rest();
         self.at += rest.find(|c| self.ends_cell(c)).unwrap_or(rest.len());
         let value = self.text[start..self.at].trim_end_matches(is_padding);
-        Ok(Cell {
+        Cell {
             value: value.into(),
             span: start..start + value.len(),
             is_quoted: false,
+        }
+    }
+
+    /// Steps over the quotes. `None` if the cell goes on after them.
+    fn quoted_cell(&mut self, inside: &'a str) -> Option<Cell<'a>> {
+        let span = self.at..self.at + inside.len() + 2;
+        self.at = span.end;
+        self.skip_padding();
+        if self.rest().starts_with(|c| !self.ends_cell(c)) {
+            return None;
+        }
+        self.line += line_ends(inside);
+        let value = match inside.trim_matches(is_padding) {
+            value if value.contains('"') => value.replace("\"\"", "\"").into(),
+            value => value.into(),
+        };
+        Some(Cell {
+            value,
+            span,
+            is_quoted: true,
         })
     }
 
@@ -109,11 +139,6 @@ impl<'a> Records<'a> {
         let rest = self.rest();
         let unpadded = rest.trim_start_matches(|c| is_padding(c) && !self.ends_cell(c));
         self.at += rest.len() - unpadded.len();
-    }
-
-    fn unclosed_quote(&self) -> Failure {
-        let hint = "Close the quote or remove it. Inside quotes, write a quote twice.";
-        on_line(self.line, Failure::usage("a quote is never closed", hint))
     }
 }
 

@@ -1,24 +1,38 @@
 //! From the targets, names and tags on the command line to a list of printers.
 
+mod once;
 pub mod printer;
 pub mod suggestion;
+mod words;
 
 use std::collections::HashSet;
 use std::path::PathBuf;
 
-use posdiag_codec::Model;
-
 use crate::cli::Common;
-use crate::inventory::{self, Inventory, Row};
+use crate::inventory::{self, Connection, Inventory, Row};
 use crate::link::LineSettings;
 use crate::ports;
-use crate::support::failure::Failure;
+use crate::select::printer::Printer;
+use crate::support::failure::{Failure, Kind};
 use crate::support::safe_text::{quoted, shown};
 use crate::target::Target;
-use printer::Printer;
+use words::Named;
 
-pub fn model_ids() -> Vec<&'static str> {
-    Model::all().map(|model| model.id).collect()
+pub use once::each_device_once;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// A bad row is listed as unknown, and the others are checked.
+    Look,
+    /// A bad row stops everything.
+    Act,
+}
+
+pub struct Selection {
+    /// Each name once, in the order given. There is at least one.
+    pub printers: Vec<Printer>,
+    /// About the inventory as a whole, in whole sentences.
+    pub notes: Vec<String>,
 }
 
 pub fn inventory_path(common: &Common) -> Result<PathBuf, Failure> {
@@ -31,111 +45,157 @@ pub fn inventory_path(common: &Common) -> Result<PathBuf, Failure> {
     })
 }
 
-/// Each printer once, in the order named. There is at least one.
-pub fn printers(common: &Common) -> Result<Vec<Printer>, Failure> {
+pub fn select(common: &Common, purpose: Purpose) -> Result<Selection, Failure> {
     let inventory = read_if_needed(common)?;
     let mut printers = Vec::new();
-    for text in &common.targets {
-        printers.push(match inventory.find(text) {
-            Some(row) => from_row(row, common)?,
-            None => {
-                let target = text
-                    .parse()
-                    .map_err(|failure| suggest_name(failure, text, &inventory))?;
-                build(None, target, common)?
+    for named in words::read(&common.targets, &inventory)? {
+        printers.push(match named {
+            Named::Row(row) => from_row(row, common)?,
+            Named::Target(target) => build(None, &bare(target), common)?,
+        });
+    }
+    for row in chosen_rows(common, &inventory)? {
+        printers.push(match (from_row(row, common), purpose) {
+            (Ok(printer), _) => check_repeat(printer, row, purpose)?,
+            (Err(failure), Purpose::Look) => {
+                let kind = Kind::OpenFailed;
+                Printer::unusable(row.label(), Failure { kind, ..failure })
+            }
+            (Err(mut failure), Purpose::Act) => {
+                failure.hint += " Nothing was sent to any printer.";
+                return Err(failure);
             }
         });
     }
-    for tag in &common.tag {
-        if !inventory.rows().iter().any(|row| row.has_tag(tag)) {
-            let hint = inventory
-                .nearest_tag(tag)
-                .map_or("Add it to the inventory's tags column.".into(), |near| {
-                    format!("Did you mean {}?", quoted(near))
-                });
-            return Err(Failure::usage(
-                format!("no printer has the tag {}", quoted(tag)),
-                hint,
-            ));
-        }
-    }
-    for row in inventory.rows() {
-        if common.all || common.tag.iter().any(|tag| row.has_tag(tag)) {
-            printers.push(from_row(row, common)?);
-        }
-    }
     let mut seen = HashSet::new();
     printers.retain(|printer| seen.insert(printer.label()));
-    match (printers.is_empty(), common.all) {
-        (false, _) => Ok(printers),
-        (true, true) => Err(Failure::usage(
-            "the inventory has no printers",
-            "Add one with `posdiag probe TARGET --save NAME`.",
-        )),
-        (true, false) => Err(Failure::usage(
-            "no printer was named",
-            format!(
-                "Give a port, an address or an inventory name, or use --all. {}",
-                ports::summary()
-            ),
-        )),
+    let mut notes = Vec::new();
+    if selects_many(common) {
+        notes = inventory.passed_over();
     }
+    if printers.is_empty() {
+        return Err(none_selected(common, &notes));
+    }
+    if printers.iter().any(|printer| printer.name.is_some()) {
+        notes.extend(inventory.encoding_note());
+    }
+    Ok(Selection { printers, notes })
+}
+
+fn selects_many(common: &Common) -> bool {
+    common.all || !common.tag.is_empty()
+}
+
+/// Those of `--all` and `--tag`, in the order of the file.
+fn chosen_rows<'i>(common: &Common, inventory: &'i Inventory) -> Result<Vec<&'i Row>, Failure> {
+    let mut tagged = HashSet::new();
+    for tag in &common.tag {
+        let rows = inventory.tagged(tag);
+        if rows.is_empty() {
+            let hint = match inventory.nearest_tag(tag) {
+                Some(near) => format!("Did you mean {}?", quoted(near)),
+                None => "Add it to the inventory's tags column.".into(),
+            };
+            let message = format!("no printer has the tag {}", quoted(tag));
+            return Err(Failure::usage(message, hint));
+        }
+        tagged.extend(rows.into_iter().map(|row| &row.line));
+    }
+    let rows = inventory.rows().iter();
+    Ok(rows
+        .filter(|row| common.all || tagged.contains(&row.line))
+        .collect())
+}
+
+/// A name used twice in one store may be a stale row, whose address is now another printer's.
+fn check_repeat(mut printer: Printer, row: &Row, purpose: Purpose) -> Result<Printer, Failure> {
+    let Some(first) = &row.repeats else {
+        return Ok(printer);
+    };
+    if purpose == Purpose::Act {
+        let message = format!(
+            "inventory {}: its name is already used on {first}",
+            row.line
+        );
+        let hint = "Give each printer a name or a store of its own. Nothing was sent.";
+        return Err(Failure::usage(message, hint));
+    }
+    (printer.notes).push(format!("Its name is already used on {first}."));
+    Ok(printer)
+}
+
+fn none_selected(common: &Common, notes: &[String]) -> Failure {
+    if common.all {
+        let advice =
+            "To add one, probe it with --save and a name, as in `posdiag probe COM3 --save lane1`."
+                .to_owned();
+        let hint = [notes, &[advice]].concat().join(" ");
+        return Failure::usage("the inventory has no printers", hint);
+    }
+    Failure::usage(
+        "no printer was named",
+        format!(
+            "Give a port, an address or an inventory name, or use --all. {}",
+            ports::summary()
+        ),
+    )
 }
 
 /// A broken inventory must not stand between a technician and a printer given by its address.
 fn read_if_needed(common: &Common) -> Result<Inventory, Failure> {
-    let selects = common.all || !common.tag.is_empty();
-    if !selects
-        && common
-            .targets
-            .iter()
-            .all(|text| inventory::check_name(text).is_err())
-    {
+    let selects = selects_many(common);
+    let mut words = common.targets.iter();
+    if !selects && words.all(|word| inventory::check_listed(word).is_err()) {
         return Ok(Inventory::default());
     }
     match inventory_path(common) {
-        Ok(path) if common.inventory().is_some() || path.exists() => {
-            Inventory::read(&path, &model_ids())
-        }
+        Ok(path) if common.inventory().is_some() || path.exists() => match Inventory::read(&path) {
+            Err(_) if !selects && words::need_no_inventory(&common.targets) => {
+                Ok(Inventory::default())
+            }
+            read => read,
+        },
         Ok(path) if selects => Err(Failure::usage(
             format!("there is no inventory at {}", shown(&path)),
-            "Name one with --inventory, or start one with `posdiag probe TARGET --save NAME`.",
+            "Name one with --inventory, or start one by probing a printer with --save, as in `posdiag probe COM3 --save lane1`.",
         )),
         Err(failure) if selects => Err(failure),
         _ => Ok(Inventory::default()),
     }
 }
 
-fn suggest_name(mut failure: Failure, text: &str, inventory: &Inventory) -> Failure {
-    if !inventory.rows().is_empty() && inventory::check_name(text).is_ok() {
-        failure.message.push_str(" or a name in the inventory");
-    }
-    if let Some(near) = inventory.nearest_name(text) {
-        failure.hint = format!("Did you mean {}? {}", quoted(near), failure.hint);
-    }
-    failure
+fn from_row(row: &Row, common: &Common) -> Result<Printer, Failure> {
+    let connection = row.connection.as_ref().map_err(Failure::clone);
+    let printer = connection.and_then(|connection| build(row.name.clone(), connection, common));
+    let mut printer = printer.map_err(|mut failure| {
+        failure.message = format!("inventory {}: {}", row.line, failure.message);
+        failure
+    })?;
+    let about_model = row.model_note.iter().filter(|_| common.model.is_none());
+    printer.notes = row.note.iter().chain(about_model).cloned().collect();
+    Ok(printer)
 }
 
-fn from_row(row: &Row, common: &Common) -> Result<Printer, Failure> {
-    build(Some(row), row.target.clone(), common).map_err(|mut failure| {
-        failure.message = format!("inventory line {}: {}", row.line, failure.message);
-        failure
-    })
+fn bare(target: Target) -> Connection {
+    Connection {
+        target,
+        model: None,
+        baud: None,
+        framing: None,
+    }
 }
 
 /// The command line outranks the inventory.
-fn build(row: Option<&Row>, target: Target, common: &Common) -> Result<Printer, Failure> {
+fn build(name: Option<String>, given: &Connection, common: &Common) -> Result<Printer, Failure> {
     let usual = LineSettings::default();
     let line = LineSettings {
-        baud: common
-            .baud
-            .or(row.and_then(|row| row.baud))
-            .unwrap_or(usual.baud),
-        framing: common
-            .framing
-            .or(row.and_then(|row| row.framing))
-            .unwrap_or(usual.framing),
+        baud: common.baud.or(given.baud).unwrap_or(usual.baud),
+        framing: common.framing.or(given.framing).unwrap_or(usual.framing),
     };
-    let model = common.model.or_else(|| Model::find(row?.model.as_deref()?));
-    Printer::new(row.map(|row| row.name.clone()), target, model, line)
+    Printer::new(
+        name,
+        given.target.clone(),
+        common.model.or(given.model),
+        line,
+    )
 }

@@ -21,6 +21,10 @@ pub struct Printer {
     /// As given by `--model` or the inventory.
     pub model: Option<&'static Model>,
     pub line: LineSettings,
+    /// What to say about how it was chosen, in whole sentences.
+    pub notes: Vec<String>,
+    /// Its other names in an action, which reaches it only once.
+    pub aliases: Vec<Printer>,
     virtual_printer: Option<Virtual>,
 }
 
@@ -29,6 +33,8 @@ pub struct Printer {
 enum Virtual {
     Simulator(Spec),
     Recording(Box<Trace>),
+    /// A bad row of the inventory.
+    Unusable(Box<Failure>),
 }
 
 impl Printer {
@@ -53,8 +59,23 @@ impl Printer {
             target,
             model: model.or(recorded),
             line,
+            notes: Vec::new(),
+            aliases: Vec::new(),
             virtual_printer,
         })
+    }
+
+    /// Stands for a bad row, so that every format lists it. Opening it gives `failure`.
+    pub fn unusable(name: String, failure: Failure) -> Self {
+        Self {
+            name: Some(name),
+            target: Target::Device("unknown".into()),
+            model: None,
+            line: LineSettings::default(),
+            notes: Vec::new(),
+            aliases: Vec::new(),
+            virtual_printer: Some(Virtual::Unusable(Box::new(failure))),
+        }
     }
 
     /// A `sim:` target names its model, so only `probe` has to find it.
@@ -85,6 +106,7 @@ impl Printer {
     pub fn medium(&self) -> Medium {
         match (&self.target, &self.virtual_printer) {
             (_, Some(Virtual::Simulator(spec))) => Simulated::medium_of(spec),
+            (_, Some(Virtual::Unusable(_))) => Medium::Network,
             (Target::Device(path), _) => match DeviceClass::of(path) {
                 DeviceClass::Serial => Medium::Serial,
                 DeviceClass::UsbPrinter => Medium::Usb,
@@ -124,6 +146,7 @@ impl Printer {
                 let replay = Replay::new(Trace::clone(trace));
                 Box::new(move |_| replay.open())
             }
+            Some(Virtual::Unusable(failure)) => Box::new(|_| Err(Failure::clone(failure))),
             None => Box::new(move |line| link::open(&self.target, line, timeout)),
         }
     }

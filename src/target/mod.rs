@@ -58,6 +58,16 @@ impl Target {
         }
     }
 
+    /// The same host on this port. `None` if it is no host, or was given another port.
+    pub fn with_port(mut self, port: u16) -> Option<Self> {
+        let (Self::Tcp(address) | Self::Udp(address) | Self::Rfc2217(address)) = &mut self else {
+            return None;
+        };
+        let is_free = address.port_was_implied || address.port == port;
+        (address.port, address.port_was_implied) = (port, false);
+        is_free.then_some(self)
+    }
+
     fn from_url(scheme: &str, rest: &str) -> Result<Self, Failure> {
         let rest = rest.strip_suffix('/').unwrap_or(rest);
         match scheme.to_ascii_lowercase().as_str() {

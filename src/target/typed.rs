@@ -22,6 +22,16 @@ pub fn narrow(text: &str) -> Cow<'_, str> {
 
 /// Takes `9600.0`, `9600,00`, `9,600` and `9.600` alike: no speed or port has a fraction.
 pub fn whole_number(text: &str) -> Option<u32> {
+    let text = &*narrow(text);
+    if let Some((digits, power)) = text.split_once("E+") {
+        // `4.001E+03` is exact, but `4.00E+03` may have been rounded.
+        let digits = digits.replace(['.', ','], "");
+        let (whole, rest) = digits.split_at_checked(usize::from(power.parse::<u8>().ok()?) + 1)?;
+        return whole
+            .parse()
+            .ok()
+            .filter(|_| rest.bytes().all(|b| b == b'0'));
+    }
     let whole = match text.rsplit_once(['.', ',']) {
         Some((whole, zeros)) if zeros.len() != 3 && zeros.bytes().all(|b| b == b'0') => whole,
         Some((whole, "000")) if whole.len() > 3 && whole.parse::<u32>().is_ok() => whole,

@@ -73,7 +73,7 @@ fn a_spreadsheets_file_reads_like_a_clean_one() {
 fn a_bad_row_stops_everything_before_a_byte_is_sent() {
     let printer = on_tcp("ncr-7197,cutter-error");
     for (row, phrases) in [
-        ("b,COM3,ncr-7179", ["line 3", "Did you mean ncr-7197?"]),
+        ("b,192.0.2.300,", ["line 3", "not a host name"]),
         ("A,COM3,", ["line 3", "already used on line 2"]),
         ("b,sim:escpos+x,", ["line 3", "escpos"]),
     ] {

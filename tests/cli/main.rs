@@ -9,6 +9,7 @@ mod field_cases;
 mod fleet;
 mod formats;
 mod from_cron;
+mod lists;
 mod network;
 mod output;
 mod peers;

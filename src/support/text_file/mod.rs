@@ -1,5 +1,7 @@
 //! Text files that people have edited, mailed or saved from a spreadsheet.
 
+mod guess;
+
 use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, Read};
@@ -49,7 +51,8 @@ pub struct Text<'a> {
 impl<'a> Text<'a> {
     /// `hint` tells the user how to get a usable file.
     pub fn decode(bytes: &'a [u8], hint: &str) -> Result<Self, Failure> {
-        let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess(bytes), 0));
+        let (encoding, mark) =
+            Encoding::for_bom(bytes).unwrap_or_else(|| (guess::encoding(bytes), 0));
         let (byte_order_mark, body) = bytes.split_at(mark);
         let (content, is_damaged) = encoding.decode_without_bom_handling(body);
         let damage = content.find(|c| c == '\0' || is_damaged && c == char::REPLACEMENT_CHARACTER);
@@ -62,6 +65,19 @@ impl<'a> Text<'a> {
             encoding,
             byte_order_mark,
         })
+    }
+
+    pub fn encoding_name(&self) -> String {
+        self.encoding
+            .name()
+            .replace("windows", "Windows")
+            .replace('_', "-")
+    }
+
+    /// The encoding, if only the look of the words speaks for it.
+    pub fn guessed_encoding(&self) -> Option<String> {
+        let is_usual = [UTF_8, UTF_16LE, UTF_16BE, WINDOWS_1252].contains(&self.encoding);
+        (!is_usual).then(|| self.encoding_name())
     }
 
     /// `content` in this file's encoding, or `None` if that lacks one of its characters.
@@ -79,35 +95,6 @@ impl<'a> Text<'a> {
         }
         Some(bytes)
     }
-}
-
-fn guess(bytes: &[u8]) -> &'static Encoding {
-    // These files are mostly ASCII, which UTF-16 pads with zeros on one side.
-    let start = &bytes[..bytes.len().min(1024)];
-    let is_padded = |side: usize| {
-        let pairs = start.chunks_exact(2);
-        let padded = pairs.filter(|pair| pair[side] == 0 && pair[1 - side] != 0);
-        padded.count() * 8 > start.len()
-    };
-    if is_padded(1) {
-        UTF_16LE
-    } else if is_padded(0) {
-        UTF_16BE
-    } else if is_mostly_utf8(bytes) {
-        UTF_8
-    } else {
-        WINDOWS_1252
-    }
-}
-
-/// One stray byte should be reported, and not garble every accent in the file.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut accents, mut strays) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        accents += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        strays += usize::from(!chunk.invalid().is_empty());
-    }
-    accents >= strays
 }
 
 /// The line end that `text` starts with, if any.
