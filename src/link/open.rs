@@ -68,7 +68,7 @@ fn open_once(
         Target::Usb(selector) => UsbLink::open(selector, timeout).map(boxed),
         #[cfg(not(target_os = "linux"))]
         Target::Usb(_) => Err(linux_only(target)),
-        Target::Sim(_) | Target::Replay(_) => Err(Failure::new(
+        Target::Queue(_) | Target::Sim(_) | Target::Replay(_) => Err(Failure::new(
             Kind::Unsupported,
             format!("there is no transport for {target}"),
             "Name a port or a network address.",

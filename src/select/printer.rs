@@ -114,7 +114,7 @@ impl Printer {
             },
             (Target::IrComm(_), _) => Medium::IrComm,
             (Target::IrTec(_), _) => Medium::IrTec,
-            (Target::Tcp(_), _) => Medium::Network,
+            (Target::Tcp(_) | Target::Queue(_), _) => Medium::Network,
             (Target::Udp(_) | Target::Snmp(_), _) => Medium::Datagram,
             (Target::Usb(_), _) => Medium::Usb,
             (Target::Rfc2217(_) | Target::Sim(_) | Target::Replay(_), _) => Medium::Serial,

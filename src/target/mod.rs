@@ -3,6 +3,7 @@
 mod address;
 mod device;
 mod near_miss;
+mod queue;
 #[cfg(test)]
 mod tests;
 pub mod typed;
@@ -38,6 +39,8 @@ pub enum Target {
     /// A printer's SNMP agent, which is only read.
     Snmp(Address),
     Usb(UsbSelector),
+    /// A queue of CUPS or of the Windows spooler, by its name.
+    Queue(String),
     /// The text after `sim:`.
     Sim(String),
     Replay(PathBuf),
@@ -54,6 +57,7 @@ impl Target {
                 address.key(address.port)
             }
             Self::Usb(selector) => selector.key(),
+            Self::Queue(_) => self.to_string().to_lowercase(),
             Self::Sim(_) | Self::Replay(_) => self.to_string(),
         }
     }
@@ -108,6 +112,9 @@ impl Target {
         if text.contains(char::is_control) {
             return Err(not_a_target(text));
         }
+        if let Some(name) = queue::recognise(text) {
+            return name.map(Self::Queue);
+        }
         let respelled = near_miss::respell(text);
         let text = respelled.as_deref().unwrap_or(text);
         if let Some((prefix, rest)) = text.split_once(':') {
@@ -161,6 +168,7 @@ impl fmt::Display for Target {
             Self::Rfc2217(address) => write!(f, "rfc2217://{address}"),
             Self::Snmp(address) => write!(f, "snmp://{address}"),
             Self::Usb(selector) => write!(f, "{selector}"),
+            Self::Queue(name) => write!(f, "queue:{name}"),
             Self::Sim(spec) => write!(f, "sim:{spec}"),
             Self::Replay(path) => write!(f, "replay:{}", path.display()),
         }

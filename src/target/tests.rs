@@ -30,6 +30,8 @@ fn every_form_has_a_canonical_spelling_that_parses_back() {
         ("rfc2217://192.0.2.7:4001", "rfc2217://192.0.2.7:4001"),
         ("usb:0x4B8:202", "usb:04b8:0202"),
         ("usb:04b8:0202:A:b", "usb:04b8:0202:A:b"),
+        ("Queue:// Bar 192.0.2.7 ", "queue:Bar 192.0.2.7"),
+        ("queue:レジ１", "queue:レジ１"),
         ("ircomm:com4", "ircomm:COM4"),
         ("irtec:/dev/ttyUSB0", "irtec:/dev/ttyUSB0"),
         ("sim:ncr-7197,paper-out", "sim:ncr-7197,paper-out"),
@@ -83,7 +85,7 @@ fn a_near_miss_with_two_meanings_is_refused_with_the_choice() {
 fn malformed_targets_are_usage_errors() {
     let texts = "tcp:// host:0 host:65536 host:+1 host:ipp 192.0.2 192.0.2.300 a..b [::1 [::1]x \
                  :9100 ftp://host usb://EPSON/TM tcp://host/queue rfc2217://host usb: usb:04b8 \
-                 usb:04b8:12345 sim: replay: ircomm: irtec:lane3 localhost:";
+                 usb:04b8:12345 queue: sim: replay: ircomm: irtec:lane3 localhost:";
     for text in texts.split(' ') {
         let failure = text.parse::<Target>().expect_err(text);
         assert_eq!(failure.kind, Kind::Usage, "{text}");
