@@ -16,6 +16,16 @@ const PROGRAM: &[&str] = &[
     "ports",
     "support",
 ];
+const CODEC: &[&str] = &[
+    "procedure",
+    "network",
+    "catalog",
+    "family",
+    "dialect",
+    "steps",
+    "session",
+    "values",
+];
 const SIMULATOR: &[&str] = &[
     "serve", "printer", "card", "spec", "catalog", "family", "dialect", "firmware", "machine",
     "parts", "values",
@@ -24,6 +34,11 @@ const SIMULATOR: &[&str] = &[
 #[test]
 fn the_program_imports_downward() {
     assert_eq!(violations("src", PROGRAM), [""; 0]);
+}
+
+#[test]
+fn the_codec_imports_downward() {
+    assert_eq!(violations("crates/codec/src", CODEC), [""; 0]);
 }
 
 #[test]

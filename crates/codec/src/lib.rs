@@ -41,39 +41,37 @@
 //! Nothing here was tried on hardware. Every [`Condition`] and [`Model`] says how it is known.
 #![warn(missing_docs)]
 
-mod action;
-mod condition;
-mod decoder;
-mod error;
-mod family;
-mod flow;
-mod link;
-mod model;
-pub mod network;
-mod plan;
+// From the top down. A module imports only from those below it.
 mod procedure;
-mod profile;
-mod redact;
-mod report;
-mod session;
-mod source;
-mod stall_record;
-mod status;
-mod text;
-mod vocabulary;
 
-pub use action::{Action, ActionKind, ActionResult, Outcome, QueuedData, Via};
-pub use condition::{Condition, Severity};
-pub use decoder::{Decoder, Frame, FrameKind};
-pub use error::Error;
-pub use link::{Lines, LinkInfo, Medium, PortStatus, Route, UsbIds, VendorRequest};
-pub use model::{Model, Support};
-pub use plan::{Delivery, PlannedStep};
-pub use procedure::{Event, Exchange, Input, Procedure, Request, Settings, Step, Urgency};
-pub use profile::{Counter, Detail, Profile};
-pub use redact::Redactor;
-pub use report::{Ping, Remembered, Report};
-pub use source::{Basis, Source};
-pub use stall_record::{BadStallRecord, StallRecord};
-pub use status::{State, Status};
-pub use text::{hex, printable};
+pub mod network;
+
+mod catalog;
+
+mod family;
+
+mod dialect;
+
+mod steps;
+
+mod session;
+
+mod values;
+
+pub use procedure::{Procedure, Step};
+pub use session::{Decoder, Frame, FrameKind};
+pub use values::action::{Action, ActionKind, ActionResult, Outcome, QueuedData, Via};
+pub use values::condition::{Condition, Severity};
+pub use values::error::Error;
+pub use values::link::{Lines, LinkInfo, Medium, PortStatus, Route, UsbIds, VendorRequest};
+pub use values::model::{Model, Support};
+pub use values::plan::{Delivery, PlannedStep};
+pub use values::printable::{hex, printable};
+pub use values::profile::{Counter, Detail, Profile};
+pub use values::redact::Redactor;
+pub use values::report::{Ping, Remembered, Report};
+pub use values::request::{Event, Exchange, Input, Request};
+pub use values::settings::{Settings, Urgency};
+pub use values::source::{Basis, Source};
+pub use values::stall_record::{BadStallRecord, StallRecord};
+pub use values::status::{State, Status};

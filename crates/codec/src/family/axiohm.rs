@@ -2,28 +2,28 @@
 
 use std::time::Duration;
 
-use super::dle::{CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, PAPER, PRINTER, Speaker};
-use super::gs::{self, actions, diagnostics};
-use super::{Family, Task};
-use crate::action::Action;
-use crate::condition::{Bit, Term};
-use crate::error::Error;
-use crate::flow::act::{Attempt, Verdict};
-use crate::flow::probe::is_blocked;
-use crate::link::{LinkInfo, Route};
-use crate::model::{Model, Signs, support};
-use crate::plan::{Delivery, PlanLink, PlannedStep};
-use crate::profile::Profile;
-use crate::session::{Question, Session};
-use crate::source::{Source, assumed, manual};
-use crate::status::Status;
-use crate::text::field;
-use crate::vocabulary::*;
+use crate::dialect::dle::{CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, HasDialect, PAPER, PRINTER};
+use crate::dialect::gs::{self, actions, diagnostics};
+use crate::session::{Attempt, Entry, Family, Question, Session, Task, Verdict};
+use crate::steps::identity::is_blocked;
+use crate::values::action::Action;
+use crate::values::condition::{Bit, Term};
+use crate::values::error::Error;
+use crate::values::link::{LinkInfo, Route};
+use crate::values::model::{Detection, Model, support};
+use crate::values::plan::{Delivery, PlanLink, PlannedStep};
+use crate::values::printable::field;
+use crate::values::profile::Profile;
+use crate::values::source::{Source, assumed, manual};
+use crate::values::status::Status;
+use crate::values::vocabulary::*;
 
 const STATUS: Source = manual("APOS Premium manual pp. 94-95");
 const RECOVERY: Source = manual("APOS Premium manual p. 93");
 const BUFFERED: Source = manual("APOS Premium manual pp. 78, 88");
 const A794: Source = assumed("Axiohm A794 owner's guide");
+
+pub static MODELS: &[Entry] = &[(&APOS, &Axiohm)];
 
 pub static APOS: Model = Model {
     id: "axiohm-apos",
@@ -52,11 +52,10 @@ pub static APOS: Model = Model {
     silence_causes: &[
         "On USB it takes real-time commands only on its interrupt endpoint: use the target usb:05d9:a000.",
     ],
-    family: &Axiohm,
-    signs: Signs {
+    detection: Detection {
         usb: &[(0x05D9, Some(0xA000))],
         id_marks: &["AXIOHM"],
-        ..Signs::NONE
+        ..Detection::NONE
     },
 };
 
@@ -138,7 +137,7 @@ fn real_time_route(link: &LinkInfo) -> Route {
     }
 }
 
-impl Speaker for Axiohm {
+impl HasDialect for Axiohm {
     const DIALECT: &Dialect = &DIALECT;
 }
 
@@ -174,7 +173,7 @@ impl Family for Axiohm {
             // Older Axiohm and NCR models answer the search for the family just as this one does,
             // and may take the `0A` of these queries as a line feed.
             let is_surely_apos = !session.model_was_found
-                || session.labelled() == Some(&APOS)
+                || session.model_from_ids() == Some(&APOS)
                 || profile
                     .model
                     .as_deref()

@@ -4,8 +4,8 @@ use std::fmt;
 use std::net::Ipv4Addr;
 
 use super::protocol::Protocol;
-use crate::profile::Profile;
-use crate::status::{State, Status};
+use crate::values::profile::Profile;
+use crate::values::status::{State, Status};
 
 /// No make, model or serial number needs more.
 pub(super) const LONGEST_TEXT: usize = 64;
@@ -16,7 +16,7 @@ pub struct Mac(pub [u8; 6]);
 
 impl fmt::Display for Mac {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&crate::text::hex(&self.0).replace(' ', ":"))
+        f.write_str(&crate::values::printable::hex(&self.0).replace(' ', ":"))
     }
 }
 
@@ -103,7 +103,7 @@ impl Device {
         let mut claimed = Profile::default();
         claimed.read_device_id(id);
         let short = |claim: Option<String>| Some(claim?.chars().take(LONGEST_TEXT).collect());
-        let id = crate::text::printable(id);
+        let id = crate::values::printable::printable(id);
         let mut pairs = id.split(';').filter_map(|pair| pair.trim().split_once(':'));
         let languages = pairs.find(|pair| ["CMD", "COMMAND SET"].contains(&pair.0));
         Self {

@@ -3,7 +3,7 @@
 use std::net::Ipv4Addr;
 
 use super::device::{LONGEST_TEXT, Mac};
-use crate::text::field;
+use crate::values::printable::field;
 
 pub fn array<const N: usize>(bytes: &[u8], at: usize) -> Option<[u8; N]> {
     bytes.get(at..)?.first_chunk().copied()

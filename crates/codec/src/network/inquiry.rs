@@ -6,7 +6,7 @@ use super::device::Device;
 use super::packet::Packet;
 use super::protocol::Protocol;
 use super::{clones, enpc, mdns, ncr, reading, snmp, star, zebra};
-use crate::model::Model;
+use crate::values::model::Model;
 
 /// Different replies kept from one address. Several printers can share a factory address.
 const MOST_REPLIES: usize = 64;
@@ -78,7 +78,7 @@ impl Inquiry {
         let answers = |query: &[u8], device: Option<Device>| {
             Vec::from_iter(device.map(|device| (query.to_vec(), device)))
         };
-        let heard = match protocol {
+        let received = match protocol {
             Protocol::Snmp => return self.agent.hear(bytes),
             Protocol::Enpc => {
                 Vec::from_iter(enpc::read(bytes).map(|(asked, said)| (enpc::query(asked), said)))
@@ -103,7 +103,7 @@ impl Inquiry {
                 Vec::from_iter(printers.map(|(service, said)| (mdns::query(service), said)))
             }
         };
-        for (bytes, device) in heard {
+        for (bytes, device) in received {
             let reply = (Packet { protocol, bytes }, device);
             if self.replies.len() < MOST_REPLIES && !self.replies.contains(&reply) {
                 self.replies.push(reply);

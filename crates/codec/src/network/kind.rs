@@ -2,7 +2,7 @@
 
 use super::device::Device;
 use super::protocol::Protocol;
-use crate::model::Model;
+use crate::values::model::Model;
 
 /// What sort of printer a device is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -72,8 +72,8 @@ fn describe(instance: &Name, records: &[Record]) -> Option<Device> {
     }
     let product = || Some(text(value("product")?)?.trim_matches(['(', ')']).into());
     let model = ["usb_MDL", "ty"].iter().find_map(|key| text(value(key)?));
-    let languages =
-        ["pdl", "usb_CMD"].map(|key| crate::text::printable(value(key).unwrap_or_default()));
+    let languages = ["pdl", "usb_CMD"]
+        .map(|key| crate::values::printable::printable(value(key).unwrap_or_default()));
     Some(Device {
         maker: value("usb_MFG").and_then(text),
         model: model.or_else(product).or_else(|| text(instance.first()?)),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::packet::Packet;
 use super::protocol::Protocol;
 use super::snmp;
-use crate::procedure::Exchange;
+use crate::values::request::Exchange;
 
 /// A question or a reply, without its secrets.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -2,11 +2,11 @@
 
 use super::device::Reading;
 use super::protocol::Protocol;
-use crate::condition::Condition;
-use crate::decoder::{Decoder, Frame, FrameKind};
-use crate::model::Model;
-use crate::source::{Source, assumed};
-use crate::status::Status;
+use crate::session::{Decoder, Frame, FrameKind};
+use crate::values::condition::Condition;
+use crate::values::model::Model;
+use crate::values::source::{Source, assumed};
+use crate::values::status::Status;
 
 const ENPC: Source =
     assumed("ENPC repeats a healthy printer's automatic status, so a faulted one's too");

@@ -1,6 +1,6 @@
 //! Counts the bytes that a stalled printer has to keep.
 
-use crate::error::Error;
+use crate::values::error::Error;
 
 /// NCR and Axiohm promise 256 free bytes when they stall, and Ithaca 255. A command cut off by a
 /// full buffer later runs as a different one, so looking stays well short of that.

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Heard, Question, Session};
-use crate::error::Error;
+use super::{Question, Received, Session};
+use crate::values::error::Error;
 
 /// However slow the link proves, no round trip counts for more than this many time-outs.
 const LONGEST_TRIP: u32 = 4;
@@ -23,13 +23,18 @@ impl Session {
         self.settings.timeout.max(self.longest_trip())
     }
 
+    /// Whatever the printer sends in reaction to a command comes this much later than it happened.
+    pub fn expected_round_trip(&self) -> Duration {
+        self.round_trip.unwrap_or_default()
+    }
+
     /// The measured round trip, with room for jitter.
     pub fn longest_trip(&self) -> Duration {
-        self.memory.delay.trip.saturating_mul(3) / 2
+        self.delay.trip.saturating_mul(3) / 2
     }
 
     /// How long the first answer may take, while the round trip is still unknown.
-    pub fn patience(&self) -> Duration {
+    pub fn first_answer_timeout(&self) -> Duration {
         let timeout = self.settings.timeout;
         let twice = timeout.saturating_mul(2).saturating_add(timeout / 10);
         twice.max(self.timeout())
@@ -38,41 +43,44 @@ impl Session {
     /// Notes that a valid answer took this long.
     pub fn measured(&mut self, trip: Duration) {
         self.round_trip = Some(trip);
-        self.memory.delay.trip /= 2;
-        self.memory.delay.unanswered.clear();
+        self.delay.trip /= 2;
+        self.delay.unanswered.clear();
         self.allow_for(trip);
     }
 
     /// Makes later waits long enough for a round trip that may have been this long.
     pub fn allow_for(&mut self, trip: Duration) {
         let longest = self.settings.timeout.saturating_mul(LONGEST_TRIP);
-        let delay = &mut self.memory.delay;
+        let delay = &mut self.delay;
         delay.trip = delay.trip.max(trip.min(longest));
     }
 
     /// Once a round trip is known, a question that outlasts its wait is lost and not just late.
     pub(super) fn keep_unanswered(&mut self, question: &Question, sent_at: Duration) {
         if self.round_trip.is_none() {
-            let unanswered = &mut self.memory.delay.unanswered;
+            let unanswered = &mut self.delay.unanswered;
             unanswered.push((question.clone(), sent_at));
         }
     }
 
     /// Drops the questions that are too old to be answered.
     pub(super) fn expire_unanswered(&mut self) {
-        let oldest = self.now.saturating_sub(self.patience());
-        let unanswered = &mut self.memory.delay.unanswered;
+        let oldest = self.now.saturating_sub(self.first_answer_timeout());
+        let unanswered = &mut self.delay.unanswered;
         unanswered.retain(|(_, sent_at)| *sent_at >= oldest);
     }
 
     /// Whether a question that met silence is answered after all, in the time that a first
     /// answer may take. It costs no bytes.
     pub async fn hears_late_answer(&mut self) -> Result<bool, Error> {
-        let Some(&(_, sent_at)) = self.memory.delay.unanswered.last() else {
+        let Some(&(_, sent_at)) = self.delay.unanswered.last() else {
             return Ok(false);
         };
-        let until = sent_at.saturating_add(self.patience());
-        let is_answered = self.listen(until, Heard::has_surplus).await?.has_surplus();
+        let until = sent_at.saturating_add(self.first_answer_timeout());
+        let is_answered = self
+            .listen(until, Received::has_surplus)
+            .await?
+            .has_surplus();
         if is_answered {
             self.forget_unanswered();
             self.allow_for(self.last_heard.saturating_sub(sent_at));
@@ -82,7 +90,7 @@ impl Session {
 
     /// Gives up on every earlier question.
     pub fn forget_unanswered(&mut self) {
-        self.memory.delay.unanswered.clear();
+        self.delay.unanswered.clear();
     }
 
     /// When the unanswered questions went out that were `question`, or that `reply` would answer.
@@ -90,7 +98,7 @@ impl Session {
         let fits = |earlier: &Question| {
             earlier.bytes == question.bytes || self.whole_reply(earlier, reply).is_some()
         };
-        let unanswered = self.memory.delay.unanswered.iter();
+        let unanswered = self.delay.unanswered.iter();
         unanswered
             .filter(|(earlier, _)| fits(earlier))
             .map(|(_, sent_at)| *sent_at)
@@ -99,10 +107,10 @@ impl Session {
 
     /// Credits bytes that came between two questions to the oldest question that they answer.
     pub(super) fn credit_late_answer(&mut self, bytes: &[u8]) {
-        let mut unanswered = self.memory.delay.unanswered.iter();
+        let mut unanswered = self.delay.unanswered.iter();
         let place = unanswered.position(|(earlier, _)| self.whole_reply(earlier, bytes).is_some());
         if let Some(place) = place {
-            let (_, sent_at) = self.memory.delay.unanswered.remove(place);
+            let (_, sent_at) = self.delay.unanswered.remove(place);
             self.allow_for(self.now.saturating_sub(sent_at));
         }
     }

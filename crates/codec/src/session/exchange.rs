@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use super::{Heard, Question, Session};
-use crate::decoder::{Decoder, Frame, FrameKind};
-use crate::error::Error;
-use crate::link::Route;
+use super::decoder::{Decoder, Frame, FrameKind};
+use super::{Question, Received, Session};
+use crate::values::error::Error;
+use crate::values::link::Route;
 
 impl Session {
     pub async fn ask(&mut self, question: &Question) -> Result<Vec<u8>, Error> {
@@ -26,7 +26,7 @@ impl Session {
         question: &Question,
         within: Duration,
     ) -> Result<Vec<u8>, Error> {
-        let answered = |heard: &Heard| heard.has(FrameKind::Reply);
+        let answered = |received: &Received| received.has(FrameKind::Reply);
         self.exchange(route, question, within, answered)
             .await?
             .reply(question)
@@ -35,12 +35,12 @@ impl Session {
     /// Asks in the way that the family has for its real-time questions.
     pub async fn ask_real_time(&mut self, question: &Question) -> Result<Vec<u8>, Error> {
         let timeout = self.timeout();
-        self.model.family.ask(self, question, timeout).await
+        self.family.ask(self, question, timeout).await
     }
 
     /// The reply, if `bytes`, which came in one packet, are exactly that.
     pub fn whole_reply(&self, question: &Question, bytes: &[u8]) -> Option<Frame> {
-        Decoder::whole_reply(self.model, &question.bytes, bytes)
+        Decoder::whole_reply(self.family, &question.bytes, bytes)
     }
 
     pub async fn tell(&mut self, command: &Question) -> Result<(), Error> {
@@ -61,16 +61,16 @@ impl Session {
         route: Route,
         question: &Question,
         within: Duration,
-        enough: impl Fn(&Heard) -> bool,
-    ) -> Result<Heard, Error> {
+        enough: impl Fn(&Received) -> bool,
+    ) -> Result<Received, Error> {
         if !self.link.can_read {
             return Err(Error::OneWay);
         }
         let waiting = self.drain().await?;
         self.expire_unanswered();
         self.credit_late_answer(&waiting.bytes);
-        let heard = self.send_and_collect(route, question, within, enough).await;
-        heard.map_err(|error| self.explain_hang_up(error, &question.bytes))
+        let received = self.send_and_collect(route, question, within, enough).await;
+        received.map_err(|error| self.explain_hang_up(error, &question.bytes))
     }
 
     async fn send_and_collect(
@@ -78,8 +78,8 @@ impl Session {
         route: Route,
         question: &Question,
         within: Duration,
-        enough: impl Fn(&Heard) -> bool,
-    ) -> Result<Heard, Error> {
+        enough: impl Fn(&Received) -> bool,
+    ) -> Result<Received, Error> {
         let started = self.now;
         self.send(route, &question.bytes).await?;
         self.pass.has_asked = true;
@@ -88,22 +88,22 @@ impl Session {
         if let Some(first) = self.earlier_askings(question, &[]).first()
             && within >= self.timeout()
         {
-            deadline = deadline.max(first.saturating_add(self.patience()));
+            deadline = deadline.max(first.saturating_add(self.first_answer_timeout()));
         }
         deadline = deadline.saturating_add(self.wire_time(question.bytes.len()));
-        let mut heard = Heard::default();
-        let collected = self.collect(&mut heard, deadline, &enough).await;
+        let mut received = Received::default();
+        let collected = self.collect(&mut received, deadline, &enough).await;
         self.decoder.sent(&[]);
-        let meaning = format!("{}: {}", question.label, heard.describe());
-        self.record(&question.bytes, &heard.bytes, meaning, started)
+        let meaning = format!("{}: {}", question.label, received.describe());
+        self.record(&question.bytes, &received.bytes, meaning, started)
             .await;
-        self.keep_last_words(&heard);
-        let settled = match heard.reply(question) {
+        self.keep_junk(&received);
+        let settled = match received.reply(question) {
             Ok(reply) if collected.is_ok() => {
-                self.memory.greeting.clear();
+                self.last_junk.clear();
                 let mut askings = self.earlier_askings(question, &reply);
                 askings.push(started);
-                self.take_repeats(question, &mut heard, &askings, enough)
+                self.take_repeats(question, &mut received, &askings, enough)
                     .await
             }
             _ => {
@@ -111,8 +111,8 @@ impl Session {
                 collected
             }
         };
-        self.judge(&heard);
-        settled.map(|()| heard)
+        self.judge(&received);
+        settled.map(|()| received)
     }
 
     /// A reply to a repeated question may answer any of its askings. The answers to the others
@@ -120,13 +120,13 @@ impl Session {
     async fn take_repeats(
         &mut self,
         question: &Question,
-        heard: &mut Heard,
+        received: &mut Received,
         askings: &[Duration],
-        enough: impl Fn(&Heard) -> bool,
+        enough: impl Fn(&Received) -> bool,
     ) -> Result<(), Error> {
-        let (answered_at, reply) = (self.last_heard, heard.reply(question)?);
+        let (answered_at, reply) = (self.last_heard, received.reply(question)?);
         let mut owed = askings.len() - 1;
-        heard.frames.retain(|frame| {
+        received.frames.retain(|frame| {
             let is_repeat = owed > 0 && frame.kind != FrameKind::Reply && frame.bytes == reply;
             owed -= usize::from(is_repeat);
             !is_repeat
@@ -134,7 +134,7 @@ impl Session {
         let gaps = askings.windows(2).map(|pair| pair[1] - pair[0]);
         let gap = gaps.max().unwrap_or_default() + self.settings.timeout / 10;
         while owed > 0 {
-            let (started, mut repeat) = (self.now, Heard::default());
+            let (started, mut repeat) = (self.now, Received::default());
             self.decoder.sent(&question.bytes);
             let collected = self.collect(&mut repeat, self.after(gap), &enough).await;
             self.decoder.sent(&[]);

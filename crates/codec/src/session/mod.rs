@@ -1,39 +1,51 @@
 //! A procedure's side of the conversation: the link, the clock and what is remembered.
 
+mod attempt;
 mod budget;
+mod catalog;
+mod channel;
+mod decoder;
 mod delay;
 mod exchange;
-mod heard;
-mod memory;
-mod question;
+mod family;
+mod language;
+mod link;
+mod pass;
 mod receive;
+mod received;
 
+use std::any::Any;
 use std::time::Duration;
 
-use crate::decoder::{Decoder, Frame};
-use crate::error::Error;
-use crate::family::escpos;
-use crate::link::{Lines, LinkInfo, Medium, Route, VendorRequest};
-use crate::model::Model;
-use crate::procedure::{Event, Exchange, Input, Mailbox, Request, Settings};
-use crate::redact::Redactor;
-use crate::report::{Remembered, Report};
-use crate::stall_record::StallRecord;
-
+use crate::values::link::{LinkInfo, Medium};
+use crate::values::model::Model;
+use crate::values::redact::Redactor;
+use crate::values::report::{Remembered, Report};
+use crate::values::settings::Settings;
 use budget::ByteBudget;
-use memory::{Memory, Pass};
+use delay::Delay;
+use pass::Pass;
 
+pub use crate::values::question::Question;
+pub use attempt::{Attempt, Verdict};
 pub use budget::STALL_BUDGET;
-pub use heard::{Heard, why_unanswered};
-pub use question::Question;
+pub use catalog::{Catalog, Entry};
+pub use channel::Channel;
+pub use decoder::{Decoder, Frame, FrameKind, LONGEST_REPLY};
+pub use family::{Family, Task};
+pub use language::{Language, Meaning, Scan};
+pub use received::{Received, why_unanswered};
 
 pub struct Session {
-    mailbox: Mailbox,
+    channel: Channel,
     redactor: Redactor,
     decoder: Decoder,
     /// The model whose language is being spoken; during detection, the one being tried.
     model: &'static Model,
+    family: &'static dyn Family,
+    pub catalog: &'static Catalog,
     is_open: bool,
+    pub times_opened: u32,
     notes: Vec<String>,
     pub bytes: ByteBudget,
     /// Set when the result is an earlier reading.
@@ -49,17 +61,31 @@ pub struct Session {
     /// the printer. Never true on a real link.
     pub not_recorded: bool,
     pub pass: Pass,
-    pub memory: Memory,
+    delay: Delay,
+    /// The last junk that came, and that no valid answer has followed.
+    last_junk: Vec<u8>,
+    /// The replies that made up the last status, whole.
+    pub last_status: Vec<Vec<u8>>,
+    /// Real-time commands go by datagram, beside the stream.
+    pub uses_datagrams: bool,
+    /// The given model has been checked against what the link shows of the maker.
+    pub model_was_checked: bool,
+    /// What each maker's code has learned about this printer, in a type of its own.
+    maker_states: Vec<Box<dyn Any + Send>>,
 }
 
 impl Session {
-    pub fn new(mailbox: Mailbox, settings: Settings) -> Self {
-        let model = settings.model.unwrap_or(&escpos::GENERIC);
+    pub fn new(channel: Channel, settings: Settings, catalog: &'static Catalog) -> Self {
+        let model = settings.model.unwrap_or(catalog.default);
+        let family = catalog.family_of(model);
         Self {
-            mailbox,
+            channel,
             redactor: Redactor::default(),
-            decoder: Decoder::new(model),
+            decoder: Decoder::of(family),
             model,
+            family,
+            catalog,
+            times_opened: 0,
             is_open: false,
             notes: Vec::new(),
             bytes: ByteBudget::default(),
@@ -72,7 +98,12 @@ impl Session {
             round_trip: None,
             not_recorded: false,
             pass: Pass::default(),
-            memory: Memory::default(),
+            delay: Delay::default(),
+            last_junk: Vec::new(),
+            last_status: Vec::new(),
+            uses_datagrams: false,
+            model_was_checked: false,
+            maker_states: Vec::new(),
         }
     }
 
@@ -80,31 +111,48 @@ impl Session {
         self.model
     }
 
-    pub fn speak(&mut self, model: &'static Model) {
+    pub fn family(&self) -> &'static dyn Family {
+        self.family
+    }
+
+    /// A maker's own state, which starts as its default.
+    pub fn maker_state<T: Any + Send + Default>(&mut self) -> &mut T {
+        if !self.maker_states.iter().any(|state| state.is::<T>()) {
+            self.maker_states.push(Box::new(T::default()));
+        }
+        let mut states = self.maker_states.iter_mut();
+        let state = states.find_map(|state| state.downcast_mut());
+        state.expect("it was there, or has just been added")
+    }
+
+    /// Reads replies as this model's from now on, without settling on it.
+    pub fn try_model(&mut self, model: &'static Model) {
         if self.model != model {
             self.model = model;
-            self.decoder = Decoder::new(model);
+            self.family = self.catalog.family_of(model);
+            self.decoder = Decoder::of(self.family);
         }
     }
 
     /// Settles on the model that was found.
     pub fn adopt(&mut self, model: &'static Model) {
-        self.speak(model);
+        self.try_model(model);
         self.settings.model = Some(model);
     }
 
     /// The model that the link's USB ids or IEEE 1284 id point to.
-    pub fn labelled(&self) -> Option<&'static Model> {
-        Model::suggested_by(self.link.usb_ids, self.link.device_id.as_deref())
+    pub fn model_from_ids(&self) -> Option<&'static Model> {
+        self.catalog
+            .suggested_by(self.link.usb_ids, self.link.device_id.as_deref())
     }
 
     pub fn sends_datagrams(&self) -> bool {
-        self.link.medium == Medium::Datagram || self.memory.uses_datagrams
+        self.link.medium == Medium::Datagram || self.uses_datagrams
     }
 
     /// A short time-out, for a question that the printer may well not know.
     pub fn briefly(&self, work: Duration) -> Duration {
-        (work + self.round_trip.unwrap_or_default() * 2).min(self.timeout())
+        (work + self.expected_round_trip() * 2).min(self.timeout())
     }
 
     pub fn after(&self, delay: Duration) -> Duration {
@@ -148,23 +196,6 @@ impl Session {
         self.bytes.left()
     }
 
-    /// What the caller has kept from other runs, and its calendar time; `None` if it keeps nothing.
-    pub async fn recall(&mut self) -> Option<(Option<StallRecord>, Duration)> {
-        if !self.settings.remembers {
-            return None;
-        }
-        match self.call(Request::Recall).await {
-            Ok(Input::Recalled { record, time }) => Some((record, time)),
-            _ => None,
-        }
-    }
-
-    pub async fn remember(&mut self, record: Option<StallRecord>) {
-        if self.settings.remembers {
-            let _ = self.call(Request::Remember(record)).await;
-        }
-    }
-
     /// The reply, if `bytes` are exactly one to `question`.
     pub fn decode(&self, question: &[u8], bytes: &[u8]) -> Option<Frame> {
         self.whole_reply(&Question::joined(&[question], ""), bytes)
@@ -175,144 +206,5 @@ impl Session {
             is_repeat,
             ..Pass::default()
         };
-    }
-
-    async fn call(&mut self, request: Request) -> Result<Input, Error> {
-        self.not_recorded &= !matches!(request, Request::Send { .. });
-        let (now, input) = self.mailbox.call(request).await;
-        self.now = now;
-        match input {
-            Input::Failed => Err(Error::Link),
-            Input::Cancel => Err(Error::Cancelled),
-            Input::NotRecorded => {
-                self.not_recorded = true;
-                Ok(Input::Received(Vec::new()))
-            }
-            input => Ok(input),
-        }
-    }
-
-    pub fn is_open(&self) -> bool {
-        self.is_open
-    }
-
-    /// Opens the link unless it is open.
-    pub async fn open(&mut self) -> Result<(), Error> {
-        if !self.is_open {
-            let Input::Opened(link) = self.call(Request::Open).await? else {
-                return Err(Error::Link);
-            };
-            self.link = link;
-            self.is_open = true;
-            self.pass.was_reopened = true;
-            self.decoder = Decoder::new(self.model);
-            // Another program may have been answered a moment ago.
-            self.last_heard = self.now;
-            self.memory.tried_datagrams = false;
-        }
-        Ok(())
-    }
-
-    pub async fn close(&mut self) {
-        if std::mem::take(&mut self.is_open) {
-            let _ = self.call(Request::Close).await;
-        }
-    }
-
-    pub async fn send(&mut self, route: Route, bytes: &[u8]) -> Result<(), Error> {
-        self.send_wrapped(route, &[], bytes).await
-    }
-
-    /// Sends a command behind a header, which the printer's buffer never sees.
-    pub async fn send_wrapped(
-        &mut self,
-        route: Route,
-        header: &[u8],
-        command: &[u8],
-    ) -> Result<(), Error> {
-        // A datagram is answered by the network interface, and is not kept behind a fault.
-        if !matches!(route, Route::Udp(_)) && self.link.medium != Medium::Datagram {
-            self.spend(command.len())?;
-        }
-        let bytes = [header, command].concat();
-        self.call(Request::Send { route, bytes }).await.map(drop)
-    }
-
-    pub fn spend(&mut self, bytes: usize) -> Result<(), Error> {
-        self.bytes.spend(bytes)
-    }
-
-    pub async fn receive(&mut self, route: Route, until: Duration) -> Result<Vec<u8>, Error> {
-        self.fetch(Request::Receive { route, until }).await
-    }
-
-    pub async fn vendor_request(&mut self, request: VendorRequest) -> Result<Vec<u8>, Error> {
-        self.fetch(Request::Vendor(request)).await
-    }
-
-    async fn fetch(&mut self, request: Request) -> Result<Vec<u8>, Error> {
-        let Input::Received(mut bytes) = self.call(request).await? else {
-            return Err(Error::Link);
-        };
-        self.redactor.apply(&mut bytes);
-        if !bytes.is_empty() {
-            self.last_heard = self.now;
-        }
-        Ok(bytes)
-    }
-
-    pub async fn sleep_until(&mut self, moment: Duration) -> Result<(), Error> {
-        if moment > self.now {
-            self.call(Request::Sleep(moment)).await?;
-        }
-        Ok(())
-    }
-
-    /// The lines, or none of them on a link that cannot read them.
-    pub async fn lines(&mut self) -> Result<Lines, Error> {
-        match self.call(Request::ReadLines).await {
-            Ok(Input::Lines(lines)) => Ok(lines),
-            Err(Error::Cancelled) => Err(Error::Cancelled),
-            _ => Ok(Lines::default()),
-        }
-    }
-
-    pub async fn hold_init(&mut self, duration: Duration) -> Result<(), Error> {
-        let started = self.now;
-        self.call(Request::HoldInit(duration)).await?;
-        self.record(&[], &[], "held the INIT line".into(), started)
-            .await;
-        Ok(())
-    }
-
-    /// A cancellation is not lost here: the caller repeats it at the next real request.
-    pub async fn notify(&mut self, event: Event) {
-        let _ = self.call(Request::Notify(event)).await;
-    }
-
-    pub async fn announce_wait(&mut self, reason: impl Into<String>, until: Duration) {
-        let reason = reason.into();
-        self.notify(Event::Waiting { reason, until }).await;
-    }
-
-    pub async fn record(
-        &mut self,
-        sent: &[u8],
-        received: &[u8],
-        mut meaning: String,
-        started: Duration,
-    ) {
-        if self.not_recorded && !sent.is_empty() {
-            meaning += " (not in the trace)";
-        }
-        let mut received = received.to_vec();
-        Redactor::default().apply(&mut received);
-        let exchange = Exchange {
-            sent: sent.to_vec(),
-            received,
-            meaning,
-            elapsed: self.now.saturating_sub(started),
-        };
-        self.notify(Event::Exchange(exchange)).await;
     }
 }

@@ -2,18 +2,17 @@
 
 use std::time::Duration;
 
-use super::identity::{MODEL_ID, may_be_ithaca};
-use crate::action::{Action, ActionKind, Outcome, QueuedData};
-use crate::error::{Error, if_answered};
-use crate::family::dle::buffer::{self, IS_EMPTY};
-use crate::family::dle::{FENCE, initialise};
-use crate::flow::act::{Attempt, Verdict};
-use crate::flow::reboot::prove_by_silence;
-use crate::flow::recover::{self, IF_NOT_HEALTHY, Recovery};
-use crate::flow::status;
-use crate::plan::{PlanLink, PlannedStep};
-use crate::session::{Question, Session};
-use crate::status::Status;
+use super::identity::{MODEL_ID, may_be_lookalike};
+use crate::dialect::dle::buffer::{self, IS_EMPTY};
+use crate::dialect::dle::{FENCE, initialise};
+use crate::session::{Attempt, Question, Session, Verdict};
+use crate::steps::reboot::prove_by_silence;
+use crate::steps::recover::{self, IF_NOT_HEALTHY, Recovery};
+use crate::steps::status;
+use crate::values::action::{Action, ActionKind, Outcome, QueuedData};
+use crate::values::error::{Error, if_answered};
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::status::Status;
 
 const RECOVER: Question = Question::new(&[0x10, 0x05, 0x01], "recover and print on");
 const RECOVER_AND_CLEAR: Question =
@@ -100,7 +99,7 @@ pub async fn run(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict
             let mut recovery = recovery(kind);
             if kind.discards() && attempt.action.wait.is_zero() && ignores_clearing(attempt) {
                 session.note("ESC/POS printers discard their queue on recovery only after a cutter or mechanical error. To discard it now, run reset.");
-                if !may_be_ithaca(session) {
+                if !may_be_lookalike(session) {
                     recovery.queued_data = QueuedData::Kept;
                 }
             }

@@ -2,13 +2,12 @@
 
 use std::time::Duration;
 
-use crate::error::{Error, if_answered, optional};
-use crate::family::ithaca;
-use crate::flow::probe::is_blocked;
-use crate::profile::Profile;
 use crate::session::{Question, Session};
-use crate::status::Status;
-use crate::text::{decimal, field};
+use crate::steps::identity::is_blocked;
+use crate::values::error::{Error, if_answered, optional};
+use crate::values::printable::{decimal, field};
+use crate::values::profile::Profile;
+use crate::values::status::Status;
 
 const TIME_TO_ANSWER: Duration = Duration::from_millis(100);
 pub const MODEL_ID: Question = Question::new(&[0x1D, 0x49, 0x01], "model id");
@@ -41,14 +40,15 @@ const COUNTERS: [(&str, Question); 4] = [
     ),
 ];
 
+/// Whether it may be another maker's printer that passes for ESC/POS.
 /// An Ithaca in EPOS mode answers real-time questions like any other ESC/POS printer, but it has
 /// little room for them during a fault, and takes `10 05 02` as a full reset.
-pub fn may_be_ithaca(session: &Session) -> bool {
-    session.model_was_found && session.labelled().is_none()
+pub fn may_be_lookalike(session: &Session) -> bool {
+    session.model_was_found && session.model_from_ids().is_none()
 }
 
-pub async fn rule_out_ithaca(session: &mut Session) -> Result<(), Error> {
-    if may_be_ithaca(session) {
+pub async fn rule_out_lookalikes(session: &mut Session) -> Result<(), Error> {
+    if may_be_lookalike(session) {
         let id = if_answered(
             session
                 .ask_within(&MODEL_ID, session.briefly(TIME_TO_ANSWER))
@@ -59,14 +59,18 @@ pub async fn rule_out_ithaca(session: &mut Session) -> Result<(), Error> {
     Ok(())
 }
 
-fn take_model_id(session: &mut Session, id: Option<&[u8]>) {
-    if id == Some(&[0x00]) && may_be_ithaca(session) {
-        session.adopt(&ithaca::SERIES_90PLUS_EPOS);
-        session.note(
-            "Model id 00 is what an Ithaca 90PLUS gives in EPOS mode, so it is taken for one.",
-        );
+/// Whether the id shows another maker's printer, whose model the session then takes.
+fn take_model_id(session: &mut Session, id: Option<&[u8]>) -> bool {
+    let lookalike = session.catalog.models().find_map(|model| {
+        let (known, note) = model.detection.escpos_model_id?;
+        (id == Some(&[known]) && may_be_lookalike(session)).then_some((model, note))
+    });
+    if let Some((model, note)) = lookalike {
+        session.adopt(model);
+        session.note(note);
     }
     session.model_was_found = false;
+    lookalike.is_some()
 }
 
 pub async fn read(
@@ -81,8 +85,7 @@ pub async fn read(
         session.note("The printer does not say what it is. Many clones never do.");
         return Ok(());
     };
-    take_model_id(session, Some(&id));
-    if session.model() == &ithaca::SERIES_90PLUS_EPOS {
+    if take_model_id(session, Some(&id)) {
         return Ok(());
     }
     profile.detail("model-id", Some(format!("{:02X}", id[0])));

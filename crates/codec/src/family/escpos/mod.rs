@@ -3,19 +3,17 @@
 mod actions;
 mod identity;
 
-use super::dle::{self, CAUSE, DLE, Dialect, ERROR, PAPER, PRINTER, Speaker};
-use super::{Family, Task};
-use crate::action::Action;
-use crate::condition::{Bit, Term};
-use crate::error::Error;
-use crate::flow::act::{Attempt, Verdict};
-use crate::model::{Model, Signs, support};
-use crate::plan::{PlanLink, PlannedStep};
-use crate::profile::Profile;
-use crate::session::{Question, STALL_BUDGET, Session};
-use crate::source::{Basis, Source, assumed, known, manual};
-use crate::status::{State, Status};
-use crate::vocabulary::*;
+use crate::dialect::dle::{self, CAUSE, DLE, Dialect, ERROR, HasDialect, PAPER, PRINTER};
+use crate::session::{Attempt, Entry, Family, Question, STALL_BUDGET, Session, Task, Verdict};
+use crate::values::action::Action;
+use crate::values::condition::{Bit, Term};
+use crate::values::error::Error;
+use crate::values::model::{Detection, Model, support};
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::profile::Profile;
+use crate::values::source::{Basis, Source, assumed, known, manual};
+use crate::values::status::{State, Status};
+use crate::values::vocabulary::*;
 
 const APG: Source = manual("Epson ESC/POS programming guide 10.01");
 const SECOND_HAND: Source = assumed("a library's rendering of Epson's command reference");
@@ -24,6 +22,8 @@ const OWNERS: Source = known(
     Basis::RealBytes,
     "owners of an Epson TM, a YiDa YD583 and a Rongta RP326",
 );
+
+pub static MODELS: &[Entry] = &[(&GENERIC, &EscPos)];
 
 pub static GENERIC: Model = Model {
     id: "escpos",
@@ -43,9 +43,8 @@ pub static GENERIC: Model = Model {
         support("reset --hard", "GS ( E 1 and 2", &[APG]),
     ],
     silence_causes: &[],
-    family: &EscPos,
-    signs: Signs {
-        turn: Some(1),
+    detection: Detection {
+        order: Some(1),
         usb: &[
             (0x04B8, None),
             (0x1504, None),
@@ -56,7 +55,7 @@ pub static GENERIC: Model = Model {
             (0x0483, Some(0x070B)),
         ],
         id_marks: &["ESC/POS", "ESCPOS"],
-        ..Signs::NONE
+        ..Detection::NONE
     },
 };
 
@@ -100,27 +99,21 @@ static DIALECT: Dialect = Dialect {
 const NO_PAPER: Term = PAPER_OUT
     .remedy("Load a new roll and close the cover. On some clones an open cover reads the same.");
 
+const DETECTION_QUESTION: Question = Question::new(&[0x10, 0x04, 0x04], "paper status");
+
 struct EscPos;
 
-impl Speaker for EscPos {
+impl HasDialect for EscPos {
     const DIALECT: &Dialect = &DIALECT;
 }
 
 impl Family for EscPos {
-    fn openings(&self, _session: &Session) -> Option<[Question; 2]> {
-        Some([dle::detect::OPENING; 2])
-    }
-
-    fn detect<'a>(
-        &'a self,
-        session: &'a mut Session,
-        _answered: &'a Question,
-    ) -> Task<'a, Option<&'static Model>> {
-        Box::pin(dle::detect::run(session))
+    fn detection_questions(&self, _session: &Session) -> Option<[Question; 2]> {
+        Some([DETECTION_QUESTION; 2])
     }
 
     fn confirm<'a>(&'a self, session: &'a mut Session) -> Task<'a, ()> {
-        Box::pin(identity::rule_out_ithaca(session))
+        Box::pin(identity::rule_out_lookalikes(session))
     }
 
     /// Some clones always answer the question before last. Asking twice cures that.
@@ -136,7 +129,9 @@ impl Family for EscPos {
             if status.state != State::Ready && !session.pass.is_repeat && can_ask_twice {
                 status = DIALECT.read_asking(session, 2).await?;
             }
-            status.stall.take_if(|_| !identity::may_be_ithaca(session));
+            status
+                .stall
+                .take_if(|_| !identity::may_be_lookalike(session));
             Ok(status)
         })
     }

@@ -6,21 +6,19 @@ use std::time::Duration;
 use super::inquiry::{CARRIAGE, CUTTER, IN_ERROR};
 use super::reset::{HUNG, fate_of_data, warn_of_leftovers};
 use super::series::{ITHACA, RESET_TIME};
-use crate::action::{Action, ActionKind, Outcome};
-use crate::condition::Bit;
-use crate::error::Error;
-use crate::family::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, PAPER, PRINTER, Speaker};
-use crate::family::{Family, Task};
-use crate::flow::act::{Attempt, Verdict};
-use crate::flow::recover::{self, Recovery};
-use crate::flow::restart;
-use crate::model::{Model, support};
-use crate::plan::{PlanLink, PlannedStep};
-use crate::profile::Profile;
-use crate::session::{Question, Session};
-use crate::source::{Source, assumed, manual};
-use crate::status::Status;
-use crate::vocabulary::*;
+use crate::dialect::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, HasDialect, PAPER, PRINTER};
+use crate::session::{Attempt, Family, Question, Session, Task, Verdict};
+use crate::steps::recover::{self, Recovery};
+use crate::steps::restart;
+use crate::values::action::{Action, ActionKind, Outcome};
+use crate::values::condition::Bit;
+use crate::values::error::Error;
+use crate::values::model::{Detection, Model, support};
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::profile::Profile;
+use crate::values::source::{Source, assumed, manual};
+use crate::values::status::Status;
+use crate::values::vocabulary::*;
 
 const SIBLINGS: Source = assumed("80PLUS guide p. 93; iTherm 280 guide pp. 213-214");
 const GUIDE: Source = manual("Series 90PLUS guide Rev Q pp. 97-98");
@@ -41,7 +39,13 @@ pub static SERIES_90PLUS_EPOS: Model = Model {
         "It is in its native mode: try --model ithaca-90plus.",
         "Its firmware has hung. A reset cannot revive that: switch it off and on.",
     ],
-    family: &Epos,
+    detection: Detection {
+        escpos_model_id: Some((
+            0x00,
+            "Model id 00 is what an Ithaca 90PLUS gives in EPOS mode, so it is taken for one.",
+        )),
+        ..Detection::NONE
+    },
     ..ITHACA
 };
 
@@ -71,9 +75,9 @@ static DIALECT: Dialect = Dialect {
     sentinel: dle::SENTINEL,
 };
 
-struct Epos;
+pub struct Epos;
 
-impl Speaker for Epos {
+impl HasDialect for Epos {
     const DIALECT: &Dialect = &DIALECT;
 }
 
@@ -126,7 +130,7 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
     if attempt.action.no_wait {
         return Ok(Verdict::not_waited_for());
     }
-    let round_trip = restart::round_trip(session);
+    let round_trip = session.expected_round_trip();
     let (quiet_until, deadline) = (
         session.after(RESET_TIME + round_trip),
         attempt.deadline(session, RESET_TIME),
@@ -134,12 +138,12 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
     // A serial server reports the line a round trip late, and a local port does not.
     let (mut dsr_fell, mut had_xoff, mut had_xon) = (false, false, false);
     for delay in [UNDER_WAY, round_trip] {
-        let heard = restart::keep_quiet(session, session.after(delay), |_| false).await?;
-        had_xon |= had_xoff && heard.has_xon();
-        had_xoff |= heard.has_xoff();
+        let received = restart::keep_quiet(session, session.after(delay), |_| false).await?;
+        had_xon |= had_xoff && received.has_xon();
+        had_xoff |= received.has_xoff();
         dsr_fell |= session.lines().await?.dsr == Some(false);
     }
-    let late = restart::keep_quiet(session, quiet_until, |heard| heard.has_xon()).await?;
+    let late = restart::keep_quiet(session, quiet_until, |received| received.has_xon()).await?;
     let after = restart::status_when_back(session, attempt, deadline).await?;
     let went_busy =
         (dsr_before == Some(true) && dsr_fell) || (had_xoff && (had_xon || late.has_xon()));

@@ -1,12 +1,11 @@
 //! `ENQ id` and its replies: ACK or NAK, the id, and for some a length and data (pp. 83-88).
 
 use super::Series;
-use crate::condition::{Bit, Condition, Role, Severity, Term, all_of, read_bits};
-use crate::family::{Meaning, Scan};
-use crate::session::Question;
-use crate::source::{Source, assumed, manual};
-use crate::text::printable;
-use crate::vocabulary::*;
+use crate::session::{Meaning, Question, Scan};
+use crate::values::condition::{Bit, Condition, Role, Severity, Term, all_of, read_bits};
+use crate::values::printable::printable;
+use crate::values::source::{Source, assumed, manual};
+use crate::values::vocabulary::*;
 
 pub const ACK: u8 = 0x06;
 pub const NAK: u8 = 0x15;

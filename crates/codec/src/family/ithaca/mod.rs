@@ -6,23 +6,31 @@ mod parallel;
 mod reset;
 mod series;
 
-use super::{Family, Language, Meaning, Scan, Task};
-use crate::action::Action;
-use crate::condition::Condition;
-use crate::error::{Error, if_answered, optional};
-use crate::flow::act::{Attempt, Verdict};
-use crate::link::{LinkInfo, Medium};
-use crate::model::Model;
-use crate::plan::{PlanLink, PlannedStep};
-use crate::profile::Profile;
-use crate::session::{Question, Session};
-use crate::status::{Answer, Stall, Status};
-use crate::vocabulary::{CUTTER_ERROR, PAPER_LOW};
+use crate::session::{
+    Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
+};
+use crate::values::action::Action;
+use crate::values::condition::Condition;
+use crate::values::error::{Error, if_answered, optional};
+use crate::values::link::{LinkInfo, Medium};
+use crate::values::model::Model;
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::profile::Profile;
+use crate::values::status::{Answer, Stall, Status};
+use crate::values::vocabulary::{CUTTER_ERROR, PAPER_LOW};
 use inquiry::{ALL_STATUS, ERRORS, IDENTITY, PAPER_IS_LOW, PAPER_IS_OUT, STATE};
 
+use series::{SERIES_90PLUS, Series};
+
 pub use epos::SERIES_90PLUS_EPOS;
-use series::Series;
-pub use series::{ITHERM_280, SERIES_80PLUS, SERIES_90PLUS, SERIES_150};
+
+pub static MODELS: &[Entry] = &[
+    (&SERIES_90PLUS, &series::NATIVE),
+    (&SERIES_90PLUS_EPOS, &epos::Epos),
+    (&series::SERIES_80PLUS, &series::AS_80PLUS),
+    (&series::SERIES_150, &series::AS_150),
+    (&series::ITHERM_280, &series::AS_280),
+];
 
 impl Series {
     async fn read(&self, session: &mut Session) -> Result<Status, Error> {
@@ -54,7 +62,7 @@ impl Series {
         let mut status = Status::new(conditions);
         status.not_reported = not_reported;
         status.stall = (self.stall(&session.link, &answers)).filter(|_| status.is_fault());
-        session.memory.last_status = vec![all];
+        session.last_status = vec![all];
         Ok(status)
     }
 }
@@ -95,7 +103,7 @@ impl Language for Series {
     /// The only buffered command that answers also prints, so there is no sentinel.
     fn stall(&self, _link: &LinkInfo, answers: &[Answer]) -> Option<Stall> {
         Some(Stall {
-            glance: ALL_STATUS,
+            cheapest_question: ALL_STATUS,
             answer: answers.first()?.reply.clone(),
             mask: 0xFF,
             sentinel: None,
@@ -121,7 +129,9 @@ impl Family for Series {
     ) -> Task<'a, Option<&'static Model>> {
         Box::pin(async move {
             let id = if_answered(session.ask(&IDENTITY).await)?.unwrap_or_default();
-            let named = Model::suggested_by(None, Some(&String::from_utf8_lossy(&id)));
+            let named = session
+                .catalog
+                .suggested_by(None, Some(&String::from_utf8_lossy(&id)));
             Ok(named
                 .filter(|model| model.maker == SERIES_90PLUS.maker)
                 .or(Some(&SERIES_90PLUS)))
@@ -139,8 +149,8 @@ impl Family for Series {
         })
     }
 
-    fn status_by_lines<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
-        Box::pin(parallel::status(self, session))
+    fn status_by_lines<'a>(&'a self, session: &'a mut Session) -> Task<'a, Option<Status>> {
+        Box::pin(async { parallel::status(self, session).await.map(Some) })
     }
 
     /// The id is an inquiry like any other, so a faulted printer gives it too.
@@ -152,11 +162,7 @@ impl Family for Series {
     ) -> Task<'a, ()> {
         Box::pin(async move {
             profile.detail("mode", Some("native"));
-            let abilities = session
-                .memory
-                .last_status
-                .first()
-                .and_then(|all| all.get(6));
+            let abilities = session.last_status.first().and_then(|all| all.get(6));
             profile.detail("fitted", abilities.map(|&byte| self.abilities_in(byte)));
             profile.read_device_id(&session.ask(&IDENTITY).await?[3..]);
             Ok(())

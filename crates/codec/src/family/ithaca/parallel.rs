@@ -4,14 +4,14 @@ use std::time::Duration;
 
 use super::Series;
 use super::inquiry::{COVER_IS_OPEN, PAPER_IS_LOW, PAPER_IS_OUT};
-use crate::condition::Term;
-use crate::error::Error;
-use crate::flow::port;
-use crate::link::{Medium, PortStatus};
 use crate::session::{Question, Session};
-use crate::source::assumed;
-use crate::status::Status;
-use crate::vocabulary::{COVER_OPEN, CUTTER_ERROR, PAPER_LOW, PAPER_OUT};
+use crate::steps::port;
+use crate::values::condition::Term;
+use crate::values::error::Error;
+use crate::values::link::{Medium, PortStatus};
+use crate::values::source::assumed;
+use crate::values::status::Status;
+use crate::values::vocabulary::{COVER_OPEN, CUTTER_ERROR, PAPER_LOW, PAPER_OUT};
 
 const GLANCE: Duration = Duration::from_millis(25);
 /// BUSY for less than this is only the printer taking bytes.
@@ -57,7 +57,7 @@ async fn is_nak(session: &mut Session, inquiry: &Question) -> Result<bool, Error
 
 /// Hands PE back to the paper sensor after a pass that read its replies.
 pub async fn restore_paper_end(session: &mut Session) -> Result<(), Error> {
-    crate::error::if_answered(session.ask(&PAPER_IS_OUT).await).map(drop)
+    crate::values::error::if_answered(session.ask(&PAPER_IS_OUT).await).map(drop)
 }
 
 async fn lines(session: &mut Session) -> Result<PortStatus, Error> {

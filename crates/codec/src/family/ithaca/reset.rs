@@ -4,16 +4,15 @@ use std::time::Duration;
 
 use super::inquiry::{self, ALL_STATUS, NAK};
 use super::{Series, parallel};
-use crate::action::{Action, ActionKind, Outcome, QueuedData, Via};
-use crate::error::{Error, if_answered};
-use crate::flow::act::{Attempt, Verdict};
-use crate::flow::recover::{self, Recovery};
-use crate::flow::{port, restart, status};
-use crate::link::Medium;
-use crate::plan::{Delivery, PlanLink, PlannedStep};
-use crate::session::{Question, Session};
-use crate::status::Status;
-use crate::vocabulary::{COVER_OPEN, FORM_INSERTED, POWER_CYCLED};
+use crate::session::{Attempt, Question, Session, Verdict};
+use crate::steps::recover::{self, Recovery};
+use crate::steps::{port, restart, status};
+use crate::values::action::{Action, ActionKind, Outcome, QueuedData, Via};
+use crate::values::error::{Error, if_answered};
+use crate::values::link::Medium;
+use crate::values::plan::{Delivery, PlanLink, PlannedStep};
+use crate::values::status::Status;
+use crate::values::vocabulary::{COVER_OPEN, FORM_INSERTED, POWER_CYCLED};
 
 const RESET: Question = Question::new(&[0x05, 0x0A], "reset");
 const CLEAR_FLAG: Question = Question::new(&[0x05, 0x0B], "clear the power-cycled flag");
@@ -86,9 +85,8 @@ pub async fn run(
         by_inquiry(series, session, attempt, flag_is_clear).await
     };
     // The printer holds a reset until its buffer has printed.
-    attempt.may_run_later = attempt.before.is_none()
-        || session.memory.last_status.is_empty()
-        || has_data_waiting(session);
+    attempt.may_run_later =
+        attempt.before.is_none() || session.last_status.is_empty() || has_data_waiting(session);
     match &verdict {
         Ok(Verdict {
             outcome: Outcome::Done,
@@ -133,7 +131,7 @@ async fn clear_flag(
     attempt: &Attempt,
     had_flag: bool,
 ) -> Result<bool, Error> {
-    if attempt.before.is_none() || session.memory.last_status.is_empty() {
+    if attempt.before.is_none() || session.last_status.is_empty() {
         return Ok(false);
     }
     if !had_flag {
@@ -225,7 +223,6 @@ async fn by_inquiry(
 
 fn has_data_waiting(session: &Session) -> bool {
     session
-        .memory
         .last_status
         .first()
         .is_some_and(|all| inquiry::has_data_waiting(all))

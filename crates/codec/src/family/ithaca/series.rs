@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use crate::action::Via;
-use crate::model::{Model, Signs, Support, support};
 use crate::session::Question;
-use crate::source::{Source, assumed, manual};
+use crate::values::action::Via;
+use crate::values::model::{Detection, Model, Support, support};
+use crate::values::source::{Source, assumed, manual};
 
 /// Stated for the parallel port, and assumed for the others (p. 85).
 pub const RESET_TIME: Duration = Duration::from_secs(2);
@@ -64,7 +64,7 @@ const fn abilities(
     ]
 }
 
-const NATIVE: Series = Series {
+pub const NATIVE: Series = Series {
     source: GUIDE_90,
     defined: [0x3F, 0x3F, 0x2F, 0x3B],
     extra_inquiries: &[3, 8],
@@ -88,35 +88,45 @@ pub const ITHACA: Model = Model {
         "Its firmware has hung. A reset cannot revive that: switch it off and on.",
         "The till has switched its inquiries off (1B 79 06).",
     ],
-    family: &NATIVE,
-    signs: Signs::NONE,
+    detection: Detection::NONE,
 };
 
 pub static SERIES_90PLUS: Model = Model {
-    signs: Signs {
-        turn: Some(3),
+    detection: Detection {
+        order: Some(3),
         usb: &[(0x0613, None)],
         id_marks: &["PCOS", "IPCL"],
-        ..Signs::NONE
+        ..Detection::NONE
     },
     ..ITHACA
+};
+
+pub const AS_80PLUS: Series = Series {
+    source: GUIDE_80,
+    defined: [0x17, 0x1E, 0x21, 0x19],
+    extra_inquiries: &[8],
+    ..NATIVE
 };
 
 pub static SERIES_80PLUS: Model = Model {
     id: "ithaca-80plus",
     name: "Ithaca 80PLUS",
     support: &abilities("05 14, 05 0F", &[GUIDE_80], &[AS_90PLUS]),
-    family: &Series {
-        source: GUIDE_80,
-        defined: [0x17, 0x1E, 0x21, 0x19],
-        extra_inquiries: &[8],
-        ..NATIVE
-    },
-    signs: Signs {
+    detection: Detection {
         id_marks: &["M80CL"],
-        ..Signs::NONE
+        ..Detection::NONE
     },
     ..ITHACA
+};
+
+pub const AS_150: Series = Series {
+    source: GUIDE_150,
+    defined: [0x27, 0x1D, 0x2B, 0x0B],
+    extra_inquiries: &[],
+    // Its ACK means that it is ready for data (p. 64).
+    reset_time: Duration::ZERO,
+    reset_discards: true,
+    resets_by_parallel_inquiry: false,
 };
 
 pub static SERIES_150: Model = Model {
@@ -127,20 +137,18 @@ pub static SERIES_150: Model = Model {
         &[GUIDE_150],
         &[manual("Series 150 guide p. 64")],
     ),
-    family: &Series {
-        source: GUIDE_150,
-        defined: [0x27, 0x1D, 0x2B, 0x0B],
-        extra_inquiries: &[],
-        // Its ACK means that it is ready for data (p. 64).
-        reset_time: Duration::ZERO,
-        reset_discards: true,
-        resets_by_parallel_inquiry: false,
-    },
-    signs: Signs {
+    detection: Detection {
         id_marks: &["M150CL"],
-        ..Signs::NONE
+        ..Detection::NONE
     },
     ..ITHACA
+};
+
+pub const AS_280: Series = Series {
+    source: GUIDE_280,
+    defined: [0x17, 0x1E, 0x21, 0x19],
+    extra_inquiries: &[8, 22],
+    ..NATIVE
 };
 
 pub static ITHERM_280: Model = Model {
@@ -151,15 +159,9 @@ pub static ITHERM_280: Model = Model {
         &[GUIDE_280],
         &[manual("iTherm 280 guide p. 178"), AS_90PLUS],
     ),
-    family: &Series {
-        source: GUIDE_280,
-        defined: [0x17, 0x1E, 0x21, 0x19],
-        extra_inquiries: &[8, 22],
-        ..NATIVE
-    },
-    signs: Signs {
+    detection: Detection {
         id_marks: &["PJ1000CL", "M280 PCOS", "ITHERM 280"],
-        ..Signs::NONE
+        ..Detection::NONE
     },
     ..ITHACA
 };

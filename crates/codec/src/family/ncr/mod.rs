@@ -5,23 +5,21 @@ mod usb;
 
 use std::time::Duration;
 
-use super::dle::{self, CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, PAPER, PRINTER, Speaker};
-use super::gs::diagnostics::{self, Item};
-use super::gs::{self, actions};
-use super::{Family, Language, Task};
-use crate::action::Action;
-use crate::condition::{Bit, Severity, Term, read_bits};
-use crate::error::Error;
-use crate::flow::act::{Attempt, Verdict};
-use crate::flow::probe::is_blocked;
-use crate::link::{Medium, Route};
-use crate::model::{Model, Signs, support};
-use crate::plan::{PlanLink, PlannedStep};
-use crate::profile::Profile;
-use crate::session::{Question, Session};
-use crate::source::{Source, assumed, manual};
-use crate::status::Status;
-use crate::vocabulary::*;
+use crate::dialect::dle::{self, CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, HasDialect, PAPER, PRINTER};
+use crate::dialect::gs::diagnostics::{self, Item};
+use crate::dialect::gs::{self, actions};
+use crate::session::{Attempt, Entry, Family, Language, Question, Session, Task, Verdict};
+use crate::steps::identity::is_blocked;
+use crate::values::action::Action;
+use crate::values::condition::{Bit, Severity, Term, read_bits};
+use crate::values::error::Error;
+use crate::values::link::{Medium, Route};
+use crate::values::model::{Detection, Model, support};
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::profile::Profile;
+use crate::values::source::{Source, assumed, manual};
+use crate::values::status::Status;
+use crate::values::vocabulary::*;
 
 const STATUS: Source = manual("7197 Series II manual pp. 143, 151");
 const RECOVERY: Source = manual("7197 Series II manual pp. 145-146");
@@ -29,6 +27,8 @@ const BUFFERED: Source = manual("7197 Series II manual pp. 128, 135-136");
 const UPDATES: Source =
     assumed("ids from the Series II manual p. 151; the order of their halves is inferred");
 const SERIES_I: Source = assumed("first-series 7197 manual pp. 133-142");
+
+pub static MODELS: &[Entry] = &[(&SERIES_II, &Ncr)];
 
 pub static SERIES_II: Model = Model {
     id: "ncr-7197",
@@ -81,12 +81,11 @@ pub static SERIES_II: Model = Model {
     silence_causes: &[
         "On Ethernet, its \"Ethernet RTC Protocol\" setting decides whether TCP 9100 or UDP 3000 takes status requests.",
     ],
-    family: &Ncr,
-    signs: Signs {
-        turn: Some(2),
+    detection: Detection {
+        order: Some(2),
         usb: &[(0x0404, Some(0x0312))],
         own_media: &[Medium::Datagram],
-        ..Signs::NONE
+        ..Detection::NONE
     },
 };
 
@@ -161,7 +160,7 @@ static DIALECT: Dialect = Dialect {
 
 struct Ncr;
 
-impl Speaker for Ncr {
+impl HasDialect for Ncr {
     const DIALECT: &Dialect = &DIALECT;
 }
 
@@ -206,7 +205,7 @@ impl Family for Ncr {
                 let within = session.timeout().mul_f32(0.3);
                 match udp::ask(session, &self.ping(), within).await {
                     Err(Error::Cancelled) => return Err(Error::Cancelled),
-                    answer => session.memory.uses_datagrams = answer.is_ok(),
+                    answer => session.uses_datagrams = answer.is_ok(),
                 }
             }
             Ok(())
@@ -222,8 +221,8 @@ impl Family for Ncr {
     }
 
     /// On a plain stream the search for ESC/POS has already covered this family.
-    fn openings(&self, session: &Session) -> Option<[Question; 2]> {
-        (session.labelled() == Some(&SERIES_II)).then(|| [self.ping(), self.ping()])
+    fn detection_questions(&self, session: &Session) -> Option<[Question; 2]> {
+        (session.model_from_ids() == Some(&SERIES_II)).then(|| [self.ping(), self.ping()])
     }
 
     fn answers_elsewhere<'a>(&'a self, session: &'a mut Session) -> Task<'a, bool> {

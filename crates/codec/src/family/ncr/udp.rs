@@ -2,15 +2,27 @@
 
 use std::time::Duration;
 
-use super::SERIES_II;
-use crate::decoder::Decoder;
-use crate::error::{Error, optional};
-use crate::link::{Medium, Route};
-use crate::plan::{Delivery, PlanLink, PlannedStep};
-use crate::session::{Question, Session, why_unanswered};
+use super::Ncr;
+use crate::session::{Decoder, Question, Session, why_unanswered};
+use crate::values::error::{Error, optional};
+use crate::values::link::{Medium, Route};
+use crate::values::plan::{Delivery, PlanLink, PlannedStep};
 
 const PORT: u16 = 3000;
 const TRIES: u32 = 3;
+
+#[derive(Default)]
+struct Datagrams {
+    sequence: u32,
+    /// The question that bears this sequence number, if it is unanswered, and when it went out.
+    unanswered: Option<(Question, Duration)>,
+    /// The connection beside which UDP was last tried, by its number.
+    tried_beside: Option<u32>,
+}
+
+fn datagrams(session: &mut Session) -> &mut Datagrams {
+    session.maker_state()
+}
 
 pub fn route(session: &Session) -> Route {
     if session.link.medium == Medium::Datagram {
@@ -40,9 +52,10 @@ pub fn planned(step: PlannedStep, link: PlanLink) -> Vec<PlannedStep> {
 }
 
 fn next_sequence(session: &mut Session) -> [u8; 4] {
-    session.memory.unanswered_datagram = None;
-    session.memory.sequence = session.memory.sequence.wrapping_add(1);
-    session.memory.sequence.to_be_bytes()
+    let state = datagrams(session);
+    state.unanswered = None;
+    state.sequence = state.sequence.wrapping_add(1);
+    state.sequence.to_be_bytes()
 }
 
 pub async fn tell(session: &mut Session, command: &Question) -> Result<(), Error> {
@@ -65,9 +78,9 @@ pub async fn ask(
 ) -> Result<Vec<u8>, Error> {
     let mut deadline = session.after(within);
     let first_sent = match first_asking(session, question) {
-        Some(first) if session.now < first.saturating_add(session.patience()) => {
+        Some(first) if session.now < first.saturating_add(session.first_answer_timeout()) => {
             if within >= session.timeout() {
-                deadline = deadline.max(first.saturating_add(session.patience()));
+                deadline = deadline.max(first.saturating_add(session.first_answer_timeout()));
             }
             first
         }
@@ -76,8 +89,8 @@ pub async fn ask(
             session.now
         }
     };
-    session.memory.unanswered_datagram = Some((question.clone(), first_sent));
-    let sequence = session.memory.sequence.to_be_bytes();
+    datagrams(session).unanswered = Some((question.clone(), first_sent));
+    let sequence = datagrams(session).sequence.to_be_bytes();
     let datagram = [&sequence, &question.bytes[..]].concat();
     // A retry before the answer can be here would only add to a stalled printer's buffer.
     let gap = (within / TRIES).max(session.longest_trip());
@@ -105,9 +118,9 @@ pub async fn ask(
 }
 
 /// When this question first went out, if the round trip is unknown and so its answer may be late.
-fn first_asking(session: &Session, question: &Question) -> Option<Duration> {
-    let (earlier, sent_at) = session.memory.unanswered_datagram.as_ref()?;
-    (earlier == question && session.round_trip.is_none()).then_some(*sent_at)
+fn first_asking(session: &mut Session, question: &Question) -> Option<Duration> {
+    let (earlier, sent_at) = datagrams(session).unanswered.clone()?;
+    (earlier == *question && session.round_trip.is_none()).then_some(sent_at)
 }
 
 /// Waits for the answer that bears the present number. `sent` is shown beside it.
@@ -118,16 +131,16 @@ async fn receive(
     until: Duration,
     junk: &mut Vec<u8>,
 ) -> Result<Option<Vec<u8>>, Error> {
-    let (started, sequence) = (session.now, session.memory.sequence.to_be_bytes());
+    let (started, sequence) = (session.now, datagrams(session).sequence.to_be_bytes());
     loop {
         let received = session.receive(route(session), until).await?;
         if received.is_empty() {
             return Ok(None);
         }
         let payload = received.strip_prefix(&sequence);
-        let reply = |payload| Decoder::whole_reply(&SERIES_II, &question.bytes, payload);
+        let reply = |payload| Decoder::whole_reply(&Ncr, &question.bytes, payload);
         if let Some(frame) = payload.and_then(reply) {
-            session.memory.unanswered_datagram = None;
+            datagrams(session).unanswered = None;
             let meaning = format!("{} by UDP: {}", question.label, frame.meaning);
             session.record(sent, &received, meaning, started).await;
             return Ok(Some(frame.bytes));
@@ -156,21 +169,22 @@ pub async fn try_beside_tcp(
     if session.link.medium != Medium::Network {
         return Ok(None);
     }
-    let answer = match std::mem::replace(&mut session.memory.tried_datagrams, true) {
+    let connection = session.times_opened;
+    let answer = match datagrams(session).tried_beside.replace(connection) == Some(connection) {
         false => optional(ask(session, question, within.mul_f32(0.3)).await),
         true => late_answer(session, question).await,
     };
     match answer {
         Ok(None) => Ok(None),
         Ok(answer) => {
-            session.memory.uses_datagrams = true;
+            session.uses_datagrams = true;
             session.note("TCP was silent, and UDP 3000 answered. The printer's \"Ethernet RTC Protocol\" setting is UDP, or another client holds its TCP port.");
             Ok(answer)
         }
         Err(Error::Cancelled) => Err(Error::Cancelled),
         // A closed UDP port says nothing about the TCP connection.
         Err(_) => {
-            session.memory.unanswered_datagram = None;
+            datagrams(session).unanswered = None;
             Ok(None)
         }
     }

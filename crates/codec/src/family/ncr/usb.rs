@@ -1,10 +1,10 @@
 //! Real-time commands as USB control requests, in the printer's Non-ION mode (pp. 142-146).
 
-use crate::error::Error;
-use crate::link::VendorRequest;
-use crate::plan::{Delivery, PlannedStep};
 use crate::session::{Question, Session, why_unanswered};
-use crate::source::{Source, assumed};
+use crate::values::error::Error;
+use crate::values::link::VendorRequest;
+use crate::values::plan::{Delivery, PlannedStep};
+use crate::values::source::{Source, assumed};
 
 pub const ASSUMPTION: Source =
     assumed("vendor type, n in the low byte of wValue, wIndex 0, and the reply in the data stage");

@@ -1,10 +1,10 @@
 //! The status frame, and the two one-byte replies (Line Mode specification, appendix 2).
 
-use crate::condition::{Bit, Role, Severity, Term, read_bits, read_bytes};
-use crate::family::{Meaning, Scan};
-use crate::source::{Source, manual};
-use crate::text::printable;
-use crate::vocabulary::*;
+use crate::session::{Meaning, Scan};
+use crate::values::condition::{Bit, Role, Severity, Term, read_bits, read_bytes};
+use crate::values::printable::printable;
+use crate::values::source::{Source, manual};
+use crate::values::vocabulary::*;
 
 pub const LINE: Source = manual("STAR Line Mode command specifications, appendix 2");
 const HSP: Source = manual("STAR Line Mode command specifications for the HSP7000");

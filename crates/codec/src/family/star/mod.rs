@@ -2,25 +2,25 @@
 
 mod frames;
 
-use super::{Family, Language, Meaning, Scan, Task};
-use crate::action::{Action, ActionKind, Outcome, QueuedData};
-use crate::condition::{Condition, all_of};
-use crate::error::{Error, if_answered};
-use crate::flow::act::{Attempt, Verdict};
-use crate::flow::recover::{self, Recovery};
-use crate::flow::{reboot, restart, status};
-use crate::model::{Model, Signs, support};
-use crate::plan::{PlanLink, PlannedStep};
-use crate::profile::Profile;
-use crate::session::{Question, Session};
-use crate::source::{Basis, Source, assumed, known, manual};
-use crate::status::Status;
+use crate::session::{
+    Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
+};
+use crate::steps::recover::{self, Recovery};
+use crate::steps::{reboot, restart, status};
+use crate::values::action::{Action, ActionKind, Outcome, QueuedData};
+use crate::values::condition::{Condition, all_of};
+use crate::values::error::{Error, if_answered};
+use crate::values::model::{Detection, Model, support};
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::profile::Profile;
+use crate::values::source::{Basis, Source, assumed, known, manual};
+use crate::values::status::Status;
 
 const COMMANDS: Source = manual("STAR Line Mode command specifications Rev. 1.12");
 
 const STATUS: Question = Question::new(&[0x1B, 0x06, 0x01], "status");
 /// The zero ends what a Toshiba takes for an unknown command.
-const OPENING: Question = Question::new(&[0x1B, 0x06, 0x01, 0x00], "status");
+const DETECTION_QUESTION: Question = Question::new(&[0x1B, 0x06, 0x01, 0x00], "status");
 const COUNT: Question = Question::new(&[0x17], "add one to the ETB counter");
 const CANCEL: Question = Question::new(
     &[0x18],
@@ -28,7 +28,9 @@ const CANCEL: Question = Question::new(
 );
 const REBOOT: Question = Question::new(&[0x1B, 0x06, 0x18], "reboot");
 
-pub static LINE_MODE: Model = Model {
+pub static MODELS: &[Entry] = &[(&LINE_MODE, &Star)];
+
+static LINE_MODE: Model = Model {
     id: "star",
     maker: "Star",
     name: "Star Line Mode printer",
@@ -52,12 +54,11 @@ pub static LINE_MODE: Model = Model {
         "In USB printer-class mode many Star models ignore status requests, and so do version 1.0 interface boards.",
         "A switch has put it in ESC/POS mode: try --model escpos.",
     ],
-    family: &Star,
-    signs: Signs {
-        turn: Some(4),
+    detection: Detection {
+        order: Some(4),
         usb: &[(0x0519, None)],
         id_marks: &["CMD:STAR", "COMMAND SET:STAR"],
-        ..Signs::NONE
+        ..Detection::NONE
     },
 };
 
@@ -91,8 +92,8 @@ impl Language for Star {
 }
 
 impl Family for Star {
-    fn openings(&self, _session: &Session) -> Option<[Question; 2]> {
-        Some([OPENING; 2])
+    fn detection_questions(&self, _session: &Session) -> Option<[Question; 2]> {
+        Some([DETECTION_QUESTION; 2])
     }
 
     /// Most bytes of a frame are zero, so a doubled one would shift a fault out of sight, and an
@@ -109,7 +110,7 @@ impl Family for Star {
             }
             // Two warnings are sent only once.
             status.add(read(&first).conditions);
-            session.memory.last_status = vec![second];
+            session.last_status = vec![second];
             Ok(status)
         })
     }
@@ -122,7 +123,6 @@ impl Family for Star {
         profile: &'a mut Profile,
     ) -> Task<'a, ()> {
         let version = session
-            .memory
             .last_status
             .first()
             .map(|frame| frames::version(frame));
@@ -167,7 +167,7 @@ impl Family for Star {
 }
 
 fn etb_count(session: &Session) -> Option<u8> {
-    frames::etb_count(session.memory.last_status.first()?)
+    frames::etb_count(session.last_status.first()?)
 }
 
 /// CAN has no reply. It zeroes the ETB counter, so that is made to count first.

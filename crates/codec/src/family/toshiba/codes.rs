@@ -2,10 +2,10 @@
 //!
 //! The meanings are the manual's. The severities and remedies are inferred from them.
 
-use crate::condition::{Condition, Role, Term};
-use crate::family::Meaning;
-use crate::source::{Source, assumed, manual};
-use crate::vocabulary::*;
+use crate::session::Meaning;
+use crate::values::condition::{Condition, Role, Term};
+use crate::values::source::{Source, assumed, manual};
+use crate::values::vocabulary::*;
 
 pub const EIS: Source = manual("B-EP interface specification pp. 3-45, 5-199");
 pub const DRIVER: Source = assumed("the open-source rastertotpcl driver, tested on a B-EV4D");

@@ -1,9 +1,8 @@
 //! Requests, and the frames that answer them on a stream link (pp. 3-45, 5-199, 11-7).
 
 use super::codes::Code;
-use crate::family::Scan;
-use crate::session::Question;
-use crate::text::is_text;
+use crate::session::{Question, Scan};
+use crate::values::printable::is_text;
 
 const SOH: u8 = 0x01;
 pub const STX: u8 = 0x02;

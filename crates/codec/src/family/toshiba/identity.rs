@@ -2,12 +2,12 @@
 
 use super::frames::{Command, Frame};
 use super::{Toshiba, may_be_saving};
-use crate::error::{Error, optional};
-use crate::link::Medium;
-use crate::profile::Profile;
 use crate::session::Session;
-use crate::status::{State, Status};
-use crate::text::{decimal, field};
+use crate::values::error::{Error, optional};
+use crate::values::link::Medium;
+use crate::values::printable::{decimal, field};
+use crate::values::profile::Profile;
+use crate::values::status::{State, Status};
 
 pub async fn read(
     printer: &Toshiba,
@@ -15,12 +15,7 @@ pub async fn read(
     status: &Status,
     profile: &mut Profile,
 ) -> Result<(), Error> {
-    let status_frame = session
-        .memory
-        .last_status
-        .first()
-        .cloned()
-        .unwrap_or_default();
+    let status_frame = session.last_status.first().cloned().unwrap_or_default();
     let is_tpcl = matches!(Frame::of(&status_frame), Some(Frame::Status { .. }));
     if let Some(Frame::Binary { id, battery, .. }) = Frame::of(&status_frame) {
         profile.detail("printer-id", Some(id.to_string()));

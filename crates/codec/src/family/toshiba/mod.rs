@@ -11,23 +11,23 @@ mod tec;
 
 use std::time::Duration;
 
-use super::{Family, Language, Meaning, Scan, Task};
-use crate::action::Action;
-use crate::condition::Condition;
-use crate::error::{Error, if_answered};
-use crate::flow::act::{Attempt, Verdict};
-use crate::link::Medium;
-use crate::model::Model;
-use crate::plan::{PlanLink, PlannedStep};
-use crate::profile::Profile;
-use crate::session::{Question, Session};
-use crate::source::Source;
-use crate::status::Status;
-use crate::text::{decimal, printable};
+use crate::session::{Attempt, Family, Language, Meaning, Question, Scan, Session, Task, Verdict};
+use crate::values::action::Action;
+use crate::values::condition::Condition;
+use crate::values::error::{Error, if_answered};
+use crate::values::link::Medium;
+use crate::values::model::Model;
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::printable::{decimal, printable};
+use crate::values::profile::Profile;
+use crate::values::source::Source;
+use crate::values::status::Status;
 use codes::{Code, Row};
 use frames::{Command, Frame};
 
-pub use models::{BEP, BEP_BRACES, BEP_WLAN, DESKTOP};
+use models::{BEP, BEP_WLAN, DESKTOP};
+
+pub use models::MODELS;
 
 /// A request that follows a reply more closely may be lost (pp. 3-60, 5-200).
 const REQUEST_GAP: Duration = Duration::from_millis(20);
@@ -58,7 +58,7 @@ impl Toshiba {
             }
         }
         let status = Status::new(self.meaning(&[], &frame).conditions);
-        session.memory.last_status = vec![frame];
+        session.last_status = vec![frame];
         Ok(status)
     }
 
@@ -85,7 +85,7 @@ impl Toshiba {
 }
 
 fn last_code(session: &Session) -> Option<Code> {
-    Frame::of(session.memory.last_status.first()?)?.code()
+    Frame::of(session.last_status.first()?)?.code()
 }
 
 /// In save mode some commands are stored with the job (p. 5-189). With B-SP compatibility on,
@@ -166,7 +166,7 @@ impl Family for Toshiba {
         })
     }
 
-    fn openings(&self, _session: &Session) -> Option<[Question; 2]> {
+    fn detection_questions(&self, _session: &Session) -> Option<[Question; 2]> {
         Some([SHORT_STATUS, self.ping()])
     }
 

@@ -3,10 +3,18 @@
 use std::time::Duration;
 
 use super::{Toshiba, codes};
-use crate::action::Via;
-use crate::link::Medium;
-use crate::model::{Model, Signs, support};
-use crate::source::{Source, assumed, manual};
+use crate::session::Entry;
+use crate::values::action::Via;
+use crate::values::link::Medium;
+use crate::values::model::{Detection, Model, support};
+use crate::values::source::{Source, assumed, manual};
+
+pub static MODELS: &[Entry] = &[
+    (&BEP, &PORTABLE),
+    (&BEP_WLAN, &PORTABLE_WLAN),
+    (&BEP_BRACES, &PORTABLE_BRACES),
+    (&DESKTOP, &DESKTOP_TPCL),
+];
 
 /// The wireless LAN model needs this on every link (p. 5-196).
 pub const WLAN_QUIET: Duration = Duration::from_secs(30);
@@ -56,19 +64,24 @@ const B_EP: Model = Model {
         "It was reset or switched on in the last 5 s, or 30 s for the wireless LAN model.",
         BRACES_ONLY,
     ],
-    family: &PORTABLE,
-    signs: Signs::NONE,
+    detection: Detection::NONE,
 };
 
 pub static BEP: Model = Model {
-    signs: Signs {
-        turn: Some(5),
+    detection: Detection {
+        order: Some(5),
         intrusive: true,
         usb: &[(0x08A6, None)],
         id_marks: &["TPCL", "B-EP"],
         own_media: &[Medium::IrComm, Medium::IrTec],
+        ..Detection::NONE
     },
     ..B_EP
+};
+
+const PORTABLE_WLAN: Toshiba = Toshiba {
+    quiet: WLAN_QUIET,
+    ..PORTABLE
 };
 
 pub static BEP_WLAN: Model = Model {
@@ -81,11 +94,12 @@ pub static BEP_WLAN: Model = Model {
         "It listens on another port. 8000 is likelier than 9100 (UNCONFIRMED).",
         BRACES_ONLY,
     ],
-    family: &Toshiba {
-        quiet: WLAN_QUIET,
-        ..PORTABLE
-    },
     ..B_EP
+};
+
+const PORTABLE_BRACES: Toshiba = Toshiba {
+    uses_braces: true,
+    ..PORTABLE
 };
 
 pub static BEP_BRACES: Model = Model {
@@ -107,11 +121,15 @@ pub static BEP_BRACES: Model = Model {
         IN_GRAPHIC,
         "It is not in TPCL mode, and has taken the request as text.",
     ],
-    family: &Toshiba {
-        uses_braces: true,
-        ..PORTABLE
-    },
     ..B_EP
+};
+
+const DESKTOP_TPCL: Toshiba = Toshiba {
+    codes: codes::DESKTOP,
+    source: codes::DRIVER,
+    is_portable: false,
+    uses_braces: false,
+    quiet: Duration::from_millis(500),
 };
 
 pub static DESKTOP: Model = Model {
@@ -139,12 +157,5 @@ pub static DESKTOP: Model = Model {
         IN_GRAPHIC,
         "It is set to other control codes than ESC, LF and NUL.",
     ],
-    family: &Toshiba {
-        codes: codes::DESKTOP,
-        source: codes::DRIVER,
-        is_portable: false,
-        uses_braces: false,
-        quiet: Duration::from_millis(500),
-    },
     ..B_EP
 };

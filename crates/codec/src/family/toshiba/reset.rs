@@ -6,16 +6,14 @@ use super::codes::{FINISHED, SAVING, WORKING};
 use super::frames::{Command, Frame};
 use super::models::WLAN_QUIET;
 use super::{Toshiba, keep_gap, last_code, may_be_saving, tec};
-use crate::action::{Action, ActionKind, Outcome, QueuedData, Via};
-use crate::decoder::FrameKind;
-use crate::error::{Error, if_answered};
-use crate::flow::act::{Attempt, Verdict};
-use crate::flow::recover::{self, Recovery};
-use crate::flow::{restart, status};
-use crate::link::Medium;
-use crate::plan::{PlanLink, PlannedStep};
-use crate::session::{Heard, Question, Session};
-use crate::status::State;
+use crate::session::{Attempt, FrameKind, Question, Received, Session, Verdict};
+use crate::steps::recover::{self, Recovery};
+use crate::steps::{restart, status};
+use crate::values::action::{Action, ActionKind, Outcome, QueuedData, Via};
+use crate::values::error::{Error, if_answered};
+use crate::values::link::Medium;
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::status::State;
 
 const ESC_AT: Question = Question::new(&[0x1B, 0x40], "reset, in RECEIPT and SYSTEM modes");
 const END_COMMAND: Question = Question::new(&[0x00], "end ESC @, if this mode does not know it");
@@ -117,7 +115,7 @@ pub async fn run(
         return Ok(Verdict::not_waited_for());
     }
     let signal_delay = match medium {
-        Medium::Serial | Medium::IrTec => restart::round_trip(session),
+        Medium::Serial | Medium::IrTec => session.expected_round_trip(),
         _ => Duration::ZERO,
     };
     let (quiet_until, deadline) = (
@@ -128,15 +126,16 @@ pub async fn run(
         tec::await_last_ack(session, quiet_until).await?
     } else {
         // The end of a job is announced with the same code: first, and on every link.
-        let is_ready =
-            |heard: &Heard| medium == Medium::Serial && signals(heard) > usize::from(still_working);
-        let heard = restart::keep_quiet(session, quiet_until, is_ready).await;
-        let signalled = heard.as_ref().is_ok_and(is_ready);
+        let is_ready = |received: &Received| {
+            medium == Medium::Serial && signals(received) > usize::from(still_working)
+        };
+        let received = restart::keep_quiet(session, quiet_until, is_ready).await;
+        let signalled = received.as_ref().is_ok_and(is_ready);
         // On Ctrl-C too.
         if may_be_half && !signalled {
             end_command(session).await?;
         }
-        heard.map(|_| signalled)?
+        received.map(|_| signalled)?
     };
     if command == ESC_AT && !signalled && medium != Medium::IrTec {
         session.note("ESC @ is documented as a reset only in RECEIPT and SYSTEM modes. ESC WR is one in every mode.");
@@ -178,7 +177,6 @@ async fn end_command(session: &mut Session) -> Result<(), Error> {
 pub fn is_tpcl(session: &Session) -> bool {
     matches!(
         session
-            .memory
             .last_status
             .first()
             .and_then(|frame| Frame::of(frame)),
@@ -218,10 +216,10 @@ async fn send(session: &mut Session, command: &Question) -> Result<(), Error> {
     Ok(())
 }
 
-fn signals(heard: &Heard) -> usize {
-    let frames = heard
+fn signals(received: &Received) -> usize {
+    let frames = received
         .of_kind(FrameKind::Pushed)
-        .chain(heard.of_kind(FrameKind::Stray));
+        .chain(received.of_kind(FrameKind::Stray));
     frames
         .filter_map(|frame| Frame::of(frame)?.code())
         .filter(|code| code.is(&FINISHED))

@@ -4,12 +4,11 @@ use std::time::Duration;
 
 use super::frames::{Command, STX};
 use super::{Toshiba, reset};
-use crate::error::Error;
-use crate::family::Language;
-use crate::link::Route;
-use crate::plan::PlannedStep;
-use crate::session::{Question, Session, why_unanswered};
-use crate::status::Status;
+use crate::session::{Language, Question, Session, why_unanswered};
+use crate::values::error::Error;
+use crate::values::link::Route;
+use crate::values::plan::PlannedStep;
+use crate::values::status::Status;
 
 const ACK: u8 = 0x06;
 const NAK: u8 = 0x15;
@@ -148,8 +147,14 @@ fn status_in(printer: &Toshiba, frame: &[u8]) -> Status {
     Status::new(printer.meaning(&[], frame).conditions)
 }
 
+/// No packet may be sent until the last link has timed out or been closed.
+#[derive(Default)]
+struct Pause {
+    until: Duration,
+}
+
 async fn close(session: &mut Session) -> Result<(), Error> {
-    session.memory.not_before = session.now;
+    session.maker_state::<Pause>().until = session.now;
     session.tell(&EOT).await
 }
 
@@ -161,7 +166,8 @@ async fn transact(
     in_label_form: bool,
     within: Duration,
 ) -> Result<Answer, Error> {
-    session.sleep_until(session.memory.not_before).await?;
+    let until = session.maker_state::<Pause>().until;
+    session.sleep_until(until).await?;
     let deadline = session.after(within);
     request_link(session, deadline).await?;
     let packet = packet(&question.bytes, in_label_form);
@@ -170,7 +176,7 @@ async fn transact(
         let started = session.now;
         session.send(Route::Main, &packet).await?;
         received = read_reply(session, deadline.max(session.after(within / 2))).await?;
-        session.memory.not_before = session.after(LINK_TIME_OUT);
+        session.maker_state::<Pause>().until = session.after(LINK_TIME_OUT);
         let (answer, meaning) = match (&received[..], as_stream_frame(&received)) {
             ([ACK], _) => (Some(Answer::Ack), "accepted".into()),
             ([NAK], _) => (None, "bad CRC, send again".into()),

@@ -1,11 +1,11 @@
 //! Identity, serial number and odometer. All are answered during a fault too.
 
 use super::replies::Reply;
-use super::{IDENTITY, last_replies};
-use crate::error::{Error, optional};
-use crate::profile::Profile;
+use super::{Firmware, IDENTITY, last_replies};
 use crate::session::{Question, Session};
-use crate::text::{decimal, field};
+use crate::values::error::{Error, optional};
+use crate::values::printable::{decimal, field};
+use crate::values::profile::Profile;
 
 const SERIAL: Question = Question::new(b"~HQSN", "serial number");
 const ODOMETER: Question = Question::new(b"~HQOD", "odometer");
@@ -49,7 +49,7 @@ pub async fn read(session: &mut Session, profile: &mut Profile) -> Result<(), Er
     profile.firmware = fields.next().flatten();
     profile.detail("dots-per-mm", fields.next().flatten());
     profile.detail("memory", fields.next().flatten());
-    if session.memory.has_extended_status != Some(false) {
+    if session.maker_state::<Firmware>().has_extended_status != Some(false) {
         let serial = optional(text(session, &SERIAL).await)?.unwrap_or_default();
         profile.serial = serial.strip_prefix(b"SERIAL NUMBER").and_then(field);
         let meters = optional(text(session, &ODOMETER).await)?.unwrap_or_default();

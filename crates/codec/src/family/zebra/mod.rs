@@ -6,22 +6,22 @@ mod tables;
 
 use std::time::Duration;
 
-use super::{Family, Language, Meaning, Scan, Task};
-use crate::action::{Action, ActionKind, Outcome, QueuedData};
-use crate::condition::Condition;
-use crate::decoder::FrameKind;
-use crate::error::{Error, if_answered};
-use crate::flow::act::{Attempt, Verdict};
-use crate::flow::recover::{self, Recovery};
-use crate::flow::{reboot, restart, status};
-use crate::link::Route;
-use crate::model::{Model, Signs, support};
-use crate::plan::{PlanLink, PlannedStep};
-use crate::profile::Profile;
-use crate::session::{Heard, Question, Session};
-use crate::source::{Basis, Source, assumed, known, manual};
-use crate::status::Status;
-use crate::vocabulary::{CUTTER_ERROR, PAPER_LOW};
+use crate::session::{
+    Attempt, Entry, Family, FrameKind, Language, Meaning, Question, Received, Scan, Session, Task,
+    Verdict,
+};
+use crate::steps::recover::{self, Recovery};
+use crate::steps::{reboot, status};
+use crate::values::action::{Action, ActionKind, Outcome, QueuedData};
+use crate::values::condition::Condition;
+use crate::values::error::{Error, if_answered};
+use crate::values::link::Route;
+use crate::values::model::{Detection, Model, support};
+use crate::values::plan::{PlanLink, PlannedStep};
+use crate::values::profile::Profile;
+use crate::values::source::{Basis, Source, assumed, known, manual};
+use crate::values::status::Status;
+use crate::values::vocabulary::{CUTTER_ERROR, PAPER_LOW};
 use replies::Reply;
 
 const COMMANDS: Source = manual("Zebra programming guide, ~JA, ~JR and ~PS");
@@ -40,7 +40,9 @@ const REBOOT: Question = Question::new(b"~JR", "reboot, which may feed labels");
 const TIME_TO_FINISH_A_LABEL: Duration = Duration::from_secs(3);
 const POLL: Duration = Duration::from_millis(200);
 
-pub static ZPL: Model = Model {
+pub static MODELS: &[Entry] = &[(&ZPL, &Zebra)];
+
+static ZPL: Model = Model {
     id: "zebra",
     maker: "Zebra",
     name: "Zebra ZPL printer",
@@ -65,79 +67,81 @@ pub static ZPL: Model = Model {
         "An older Zebra says nothing with its media or ribbon out, or its head open or hot.",
         "It is not in ZPL mode, or its ~ prefix has been changed.",
     ],
-    family: &Zebra,
-    signs: Signs {
-        turn: Some(6),
+    detection: Detection {
+        order: Some(6),
         intrusive: true,
         usb: &[(0x0A5F, None)],
         id_marks: &["ZPL"],
-        ..Signs::NONE
+        ..Detection::NONE
     },
 };
 
 struct Zebra;
 
-fn replies_in(heard: &Heard) -> impl Iterator<Item = Reply<'_>> {
-    heard.of_kind(FrameKind::Reply).map(Reply::of)
+#[derive(Default)]
+struct Firmware {
+    /// Whether the printer knows `~HQES`, once that is settled.
+    has_extended_status: Option<bool>,
+}
+
+fn replies_in(received: &Received) -> impl Iterator<Item = Reply<'_>> {
+    received.of_kind(FrameKind::Reply).map(Reply::of)
 }
 
 fn last_replies(session: &Session) -> impl Iterator<Item = Reply<'_>> {
-    session
-        .memory
-        .last_status
-        .iter()
-        .map(|frame| Reply::of(frame))
+    session.last_status.iter().map(|frame| Reply::of(frame))
 }
 
-fn has_flags(heard: &Heard) -> bool {
-    replies_in(heard).any(|reply| matches!(reply, Reply::Flags { .. }))
+fn has_flags(received: &Received) -> bool {
+    replies_in(received).any(|reply| matches!(reply, Reply::Flags { .. }))
 }
 
-fn has_host_status(heard: &Heard) -> bool {
+fn has_host_status(received: &Received) -> bool {
     matches!(
-        replies_in(heard).collect::<Vec<_>>()[..],
+        replies_in(received).collect::<Vec<_>>()[..],
         [Reply::First(_), Reply::Second(_), Reply::Third, ..]
     )
 }
 
 async fn read(session: &mut Session) -> Result<Status, Error> {
-    let lacks_flags = session.memory.has_extended_status == Some(false);
-    let (question, enough): (_, fn(&Heard) -> bool) = if lacks_flags {
+    let lacks_flags = session.maker_state::<Firmware>().has_extended_status == Some(false);
+    let (question, enough): (_, fn(&Received) -> bool) = if lacks_flags {
         (&HOST_STATUS, has_host_status)
     } else {
         (&BOTH, has_flags)
     };
-    let mut heard = session
+    let mut received = session
         .exchange(Route::Main, question, session.timeout(), enough)
         .await?;
-    heard.reply(question)?;
+    received.reply(question)?;
     // A cutter fault shows only in the flags, so their absence needs proof. It takes two, since a
     // damaged request can swallow the start of the next.
     for _ in 0..2 {
-        if lacks_flags || has_flags(&heard) {
+        if lacks_flags || has_flags(&received) {
             break;
         }
         let is_past_flags =
-            |heard: &Heard| replies_in(heard).any(|reply| matches!(reply, Reply::Text(_)));
+            |received: &Received| replies_in(received).any(|reply| matches!(reply, Reply::Text(_)));
         let again = session
             .exchange(Route::Main, &FLAGS_OR_NOT, session.timeout(), is_past_flags)
             .await?;
         if !is_past_flags(&again)
             || session.pass.disturbed
-            || session.memory.has_extended_status == Some(true) && !has_flags(&again)
+            || session.maker_state::<Firmware>().has_extended_status == Some(true)
+                && !has_flags(&again)
         {
             return Err(Error::Inconsistent);
         }
-        heard.frames.extend(again.frames);
+        received.frames.extend(again.frames);
     }
-    session.memory.has_extended_status = Some(has_flags(&heard));
+    session.maker_state::<Firmware>().has_extended_status = Some(has_flags(&received));
     let mut status = Status::new(
-        replies_in(&heard)
+        replies_in(&received)
             .flat_map(|reply| reply.meaning().conditions)
             .collect(),
     );
     // Only the host status shows a pause.
-    if !status.is_fault() && !has_host_status(&heard) {
+    if !status.is_fault() && !has_host_status(&received) {
         return Err(Error::Inconsistent);
     }
     // Only a kiosk printer has a near-end sensor.
@@ -146,8 +150,8 @@ async fn read(session: &mut Session) -> Result<Status, Error> {
         .extend((!status.has(PAPER_LOW.id)).then_some(PAPER_LOW.id));
     status
         .not_reported
-        .extend((!has_flags(&heard)).then_some(CUTTER_ERROR.id));
-    session.memory.last_status = heard
+        .extend((!has_flags(&received)).then_some(CUTTER_ERROR.id));
+    session.last_status = received
         .of_kind(FrameKind::Reply)
         .map(<[u8]>::to_vec)
         .collect();
@@ -161,7 +165,7 @@ async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
     }
     let arrived = if_answered(session.ask(&CANCEL_WITH_RECEIPT).await)?.is_some();
     let mut after = status::read_briefly(session).await?;
-    let label_is_done = session.after(TIME_TO_FINISH_A_LABEL + restart::round_trip(session));
+    let label_is_done = session.after(TIME_TO_FINISH_A_LABEL + session.expected_round_trip());
     while queued(session) == Some(1) && !after.is_fault() && session.now < label_is_done {
         session.sleep_until(session.after(POLL)).await?;
         after = status::read_briefly(session).await?;

@@ -1,10 +1,10 @@
 //! The text between STX and ETX. Nothing has a checksum, so every field's width is checked.
 
 use super::tables::*;
-use crate::condition::{Bit, Condition, Severity, Term, all_of, read_bits};
-use crate::family::{Meaning, Scan};
-use crate::text::{decimal, is_text, printable};
-use crate::vocabulary::UNKNOWN_CODE;
+use crate::session::{Meaning, Scan};
+use crate::values::condition::{Bit, Condition, Severity, Term, all_of, read_bits};
+use crate::values::printable::{decimal, is_text, printable};
+use crate::values::vocabulary::UNKNOWN_CODE;
 
 const STX: u8 = 0x02;
 const ETX: u8 = 0x03;

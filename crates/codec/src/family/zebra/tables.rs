@@ -1,8 +1,8 @@
 //! The fields of `~HS` and the flags of `~HQES`.
 
-use crate::condition::{Bit, Role, Term};
-use crate::source::{Source, manual};
-use crate::vocabulary::*;
+use crate::values::condition::{Bit, Role, Term};
+use crate::values::source::{Source, manual};
+use crate::values::vocabulary::*;
 
 pub const GUIDE: Source = manual("Zebra programming guide, ~HS and ~HQ");
 const KIOSK: Source = manual("Zebra programming guide, ~HQES on the KR403");

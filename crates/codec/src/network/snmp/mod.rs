@@ -10,7 +10,7 @@ use std::net::Ipv4Addr;
 use super::device::Device;
 use super::fields::{mac, text};
 use super::protocol::Protocol;
-use crate::text::printable;
+use crate::values::printable::printable;
 use answers::{Answers, Reader};
 use message::{Response, Value};
 use objects::*;

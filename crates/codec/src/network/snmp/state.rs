@@ -3,13 +3,13 @@
 use super::answers::Reader;
 use super::message::Value;
 use super::objects::*;
-use crate::condition::{Bit, Condition, Severity, Term, read_bits};
 use crate::network::device::Reading;
 use crate::network::protocol::Protocol;
-use crate::source::{Basis, Source, known, manual};
-use crate::status::Status;
-use crate::text::printable;
-use crate::vocabulary::*;
+use crate::values::condition::{Bit, Condition, Severity, Term, read_bits};
+use crate::values::printable::printable;
+use crate::values::source::{Basis, Source, known, manual};
+use crate::values::status::Status;
+use crate::values::vocabulary::*;
 
 const HOST_RESOURCES: Source = manual("RFC 2790, Host Resources MIB");
 const PRINTER_MIB: Source = manual("RFC 3805, Printer MIB");
