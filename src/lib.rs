@@ -12,6 +12,7 @@ mod report;
 mod select;
 
 pub mod cli;
+pub mod discover;
 pub mod inventory;
 pub mod trace;
 

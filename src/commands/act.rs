@@ -8,11 +8,13 @@ use posdiag_codec::{Action, ActionKind, Error, Model, Procedure};
 use super::dry_run;
 use super::invocation::Invocation;
 use crate::cli::{self, Format};
+use crate::link;
 use crate::report::finding::Finding;
 use crate::run::check::Check;
 use crate::select::printer::Printer;
 use crate::support::failure::{Failure, Kind};
 use crate::support::interrupt;
+use crate::target::Target;
 
 pub fn recover(args: &cli::Recover) -> Result<u8, Failure> {
     let mut action = Action::new(if args.clear {
@@ -75,6 +77,9 @@ fn act(run: &Invocation, action: Action, is_dry_run: bool) -> Result<u8, Failure
 
 /// Refuses, before anything is sent, what no model that this printer could be would do.
 fn check_possible(printer: &Printer, action: &Action) -> Result<(), Failure> {
+    if let Target::Snmp(agent) = &printer.target {
+        return Err(link::read_only(agent));
+    }
     let link = printer.expected_link();
     let mut models = match printer.known_model().or(Model::implied_by(link.medium)) {
         Some(model) => vec![model],

@@ -32,8 +32,10 @@ use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
 
 use crate::support::failure::{Failure, Kind};
 
+pub use deadline::open_limit;
 pub use line::{Framing, LineSettings, Parity, has_speed};
-pub use open::{expected_usb, open};
+pub use net::{cannot_reach, resolve};
+pub use open::{expected_usb, open, read_only};
 pub use sim::Simulated;
 
 /// Opens the link to one printer, as often as a procedure needs.

@@ -94,7 +94,7 @@ fn boxed(link: impl Link + 'static) -> Box<dyn Link> {
 }
 
 /// An SNMP agent takes no printer commands, so there is no link to open.
-fn read_only(agent: &Address) -> Failure {
+pub fn read_only(agent: &Address) -> Failure {
     Failure::new(
         Kind::Unsupported,
         format!("snmp://{agent} is read-only"),

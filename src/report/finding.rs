@@ -1,7 +1,9 @@
 //! All that was learned about one printer: the one value that every format renders.
 
+use std::net::IpAddr;
 use std::time::{Duration, SystemTime};
 
+use posdiag_codec::network::Protocol;
 use posdiag_codec::{Condition, Error, Exchange, Outcome, PlannedStep, Report, State};
 
 use crate::link::LineSettings;
@@ -18,6 +20,8 @@ pub struct Finding {
     pub time: SystemTime,
     pub report: Report,
     pub failure: Option<Failure>,
+    /// What the network card said, if it was asked and answered.
+    pub card: Option<CardAnswer>,
     /// The speed and framing in use, on a link that has them.
     pub line: Option<LineSettings>,
     /// What a dry run would send.
@@ -36,6 +40,15 @@ pub struct Finding {
     pub sending_suffices: bool,
 }
 
+#[derive(Debug, Clone)]
+pub struct CardAnswer {
+    pub answered: Vec<Protocol>,
+    /// The protocol that gave the finding its state.
+    pub read_by: Option<Protocol>,
+    /// The clients that are connected to the print port.
+    pub holders: Vec<IpAddr>,
+}
+
 impl Finding {
     pub fn blank(command: &'static str) -> Self {
         Self {
@@ -45,6 +58,7 @@ impl Finding {
             time: SystemTime::now(),
             report: Report::default(),
             failure: None,
+            card: None,
             line: None,
             plan: None,
             next_command: None,

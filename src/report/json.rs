@@ -1,6 +1,7 @@
 //! One JSON object a line. Scripts depend on these names: add, never rename or remove.
 
 use std::collections::BTreeMap;
+use std::net::IpAddr;
 
 use posdiag_codec::{Condition, Status, hex};
 use serde::Serialize;
@@ -37,6 +38,8 @@ pub struct Object<'a> {
     probe: Option<Probe<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     plan: Option<Vec<StepObject<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    second_channel: Option<SecondChannel<'a>>,
     notes: &'a [String],
     error: Option<Error<'a>>,
     exit_code: u8,
@@ -88,6 +91,13 @@ struct Ping {
     min_ms: Option<f64>,
     median_ms: Option<f64>,
     max_ms: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct SecondChannel<'a> {
+    answered: Vec<&'a str>,
+    read_by: Option<&'a str>,
+    holders: &'a [IpAddr],
 }
 
 #[derive(Serialize)]
@@ -145,6 +155,11 @@ impl<'a> Object<'a> {
             }),
             probe: probe(finding),
             plan: (finding.plan.as_ref()).map(|steps| steps.iter().map(StepObject::of).collect()),
+            second_channel: finding.card.as_ref().map(|card| SecondChannel {
+                answered: card.answered.iter().map(|protocol| protocol.id()).collect(),
+                read_by: card.read_by.map(|protocol| protocol.id()),
+                holders: &card.holders,
+            }),
             notes: &report.notes,
             error: finding.failure.as_ref().map(|failure| Error {
                 kind: failure.kind.id(),

@@ -10,9 +10,11 @@ use crate::report::finding::Finding;
 use crate::run::diagnosis::Circumstances;
 use crate::run::driver::{Driver, LinkState};
 use crate::run::progress::Progress;
+use crate::run::second_channel::SecondChannel;
 use crate::run::state::StallFile;
 use crate::select::printer::Printer;
 use crate::support::clock::Clock;
+use crate::support::interrupt;
 use crate::trace::Recorder;
 
 /// A long measurement or wait must not grow without bound.
@@ -36,6 +38,7 @@ pub struct Check<'a> {
     pub driver: Driver<'a>,
     pub settings: Settings,
     exchanges: Vec<Exchange>,
+    second_channel: SecondChannel<'a>,
 }
 
 impl<'a> Check<'a> {
@@ -66,6 +69,7 @@ impl<'a> Check<'a> {
             driver,
             settings,
             exchanges: Vec::new(),
+            second_channel: SecondChannel::new(printer, context),
         }
     }
 
@@ -85,8 +89,9 @@ impl<'a> Check<'a> {
             driver,
             settings,
             exchanges,
+            second_channel,
         } = self;
-        let (clock, line) = (driver.clock, driver.line());
+        let (clock, line, slots) = (driver.clock, driver.line(), driver.slots);
         driver.run(procedure, |event, link_state| {
             match event {
                 Event::Exchange(exchange) => {
@@ -107,6 +112,13 @@ impl<'a> Check<'a> {
                         .iter()
                         .map(|exchange| exchange.elapsed)
                         .sum();
+                    if finding.failure.is_some() {
+                        second_channel.consult(&mut finding, link_state.is_open, slots);
+                        // A conversation that was cut short would pass for a change.
+                        if interrupt::requested() {
+                            return ControlFlow::Break(());
+                        }
+                    }
                     return read(finding);
                 }
                 _ => {}
@@ -115,9 +127,9 @@ impl<'a> Check<'a> {
         })
     }
 
-    /// Closes the link.
-    pub fn conclude(self, report: Report) -> Finding {
-        Finding {
+    /// Closes the link, and asks the network card if the printer gave no answer.
+    pub fn conclude(mut self, report: Report) -> Finding {
+        let mut finding = Finding {
             elapsed: self.driver.clock.now(),
             exchanges: self.exchanges,
             ..find(
@@ -128,7 +140,11 @@ impl<'a> Check<'a> {
                 &self.driver.link_state,
                 report,
             )
-        }
+        };
+        // While we are connected, the card would name us as its client.
+        drop(self.driver);
+        self.second_channel.consult(&mut finding, false, None);
+        finding
     }
 }
 

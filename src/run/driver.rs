@@ -23,6 +23,8 @@ pub struct LinkState {
     pub failure: Option<Failure>,
     /// Whether anything has been written to the link itself.
     pub has_sent: bool,
+    /// Whether the link was still open at the last report.
+    pub is_open: bool,
     /// The way by which the printer has answered. A side way counts for more than the link itself.
     pub answered_by: Option<Route>,
     /// The first bytes that came, where a serial server's banner would be.
@@ -143,6 +145,8 @@ impl<'a> Driver<'a> {
         if let Some(link) = self.link.as_mut().filter(|_| report.error.is_some()) {
             self.link_state.lines = link.lines();
         }
+        self.link_state.is_open = self.link.is_some();
+        self.slot.take_if(|_| self.link.is_none());
         self.link_state.add_notes(report);
         let warning = self.stall_file.as_ref().and_then(StallFile::warning);
         let can_print = (report.status.as_ref()).is_some_and(|status| status.state != State::Fault);

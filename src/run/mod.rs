@@ -5,4 +5,5 @@ mod diagnosis;
 pub mod driver;
 pub mod fleet;
 pub mod progress;
+mod second_channel;
 pub mod state;

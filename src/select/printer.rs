@@ -132,6 +132,14 @@ impl Printer {
         }
     }
 
+    /// The recording that stands in for it.
+    pub fn trace(&self) -> Option<&Trace> {
+        match &self.virtual_printer {
+            Some(Virtual::Recording(trace)) => Some(trace),
+            _ => None,
+        }
+    }
+
     pub fn has_speed(&self) -> bool {
         link::has_speed(self.medium())
     }

@@ -23,7 +23,7 @@ impl Exit {
             NoSuchDevice | Permission | InUse | Refused | ConnectTimeout | Unreachable
             | OpenFailed => Self::NotOpened,
             Closed | WriteTimeout | Stalled | Silent | Echo | Junk | Inconsistent | OneWay
-            | BudgetSpent => Self::NoAnswer,
+            | NoState | BudgetSpent => Self::NoAnswer,
             OutputFailed => Self::Unreported,
             Interrupted => Self::Interrupted,
         }

@@ -32,6 +32,8 @@ pub enum Kind {
     Inconsistent,
     /// The link carries no answers.
     OneWay,
+    /// An SNMP agent answers, and shows neither a fault nor that the printer is ready.
+    NoState,
     /// A stalled printer may not be asked any more.
     BudgetSpent,
     /// Something was sent, and the results could not be written.
@@ -40,7 +42,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    const ALL: [Self; 20] = [
+    const ALL: [Self; 21] = [
         Self::Usage,
         Self::Unsupported,
         Self::NoSuchDevice,
@@ -58,6 +60,7 @@ impl Kind {
         Self::Junk,
         Self::Inconsistent,
         Self::OneWay,
+        Self::NoState,
         Self::BudgetSpent,
         Self::OutputFailed,
         Self::Interrupted,
@@ -83,6 +86,7 @@ impl Kind {
             Self::Junk => "junk",
             Self::Inconsistent => "inconsistent",
             Self::OneWay => "one-way",
+            Self::NoState => "no-state",
             Self::BudgetSpent => "budget-spent",
             Self::OutputFailed => "output-failed",
             Self::Interrupted => "interrupted",

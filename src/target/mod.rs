@@ -21,8 +21,9 @@ pub use address::Address;
 pub use device::DeviceClass;
 pub use near_miss::is_domain;
 
-const RAW_TCP_PORT: u16 = 9100;
+pub const RAW_TCP_PORT: u16 = 9100;
 const REAL_TIME_UDP_PORT: u16 = 3000;
+const SNMP_PORT: u16 = 161;
 const WHAT_A_TARGET_IS: &str = "A target is the printer's own port or address, not a spooler's \
     port or queue: /dev/ttyUSB0, COM3, /dev/usb/lp0, 192.0.2.7 or tcp://HOST.";
 
@@ -78,11 +79,12 @@ impl Target {
             // CUPS calls raw TCP "socket", and people paste from its configuration.
             "tcp" | "socket" => Address::parse(rest, Some(RAW_TCP_PORT)).map(Self::Tcp),
             "udp" => Address::parse(rest, Some(REAL_TIME_UDP_PORT)).map(Self::Udp),
+            "snmp" => Address::parse(rest, Some(SNMP_PORT)).map(Self::Snmp),
             "rfc2217" => Address::parse(rest, None).map(Self::Rfc2217),
             "http" | "https" | "ipp" | "ipps" | "lpd" | "lpr" => Err(not_raw(scheme, rest)),
             _ => Err(Failure::usage(
                 format!("{scheme}:// is not a kind of target"),
-                "Use tcp://HOST:PORT, udp://HOST:PORT, rfc2217://HOST:PORT or usb:VID:PID.",
+                "Use tcp://HOST:PORT, udp://HOST:PORT, rfc2217://HOST:PORT, snmp://HOST or usb:VID:PID.",
             )),
         }
     }
@@ -109,6 +111,7 @@ impl Target {
     /// Like `parse`, but an error does not list this machine's ports, which is slow.
     pub fn read(text: &str) -> Result<Self, Failure> {
         let text = text.trim();
+        check_has_no_community(text)?;
         if text.contains(char::is_control) {
             return Err(not_a_target(text));
         }
@@ -173,6 +176,19 @@ impl fmt::Display for Target {
             Self::Replay(path) => write!(f, "replay:{}", path.display()),
         }
     }
+}
+
+/// Other tools take a community in the URL. It is a password, so the error does not repeat it.
+fn check_has_no_community(text: &str) -> Result<(), Failure> {
+    let text = typed::narrow(text).to_ascii_lowercase();
+    let rest = text.strip_prefix("snmp:").unwrap_or_default();
+    if rest.trim_matches('/').contains(['@', '/', '?', ';']) {
+        return Err(Failure::usage(
+            "an snmp:// target is only a host and a port",
+            "Write it as in snmp://192.0.2.7, and put the community in the variable POSDIAG_COMMUNITY.",
+        ));
+    }
+    Ok(())
 }
 
 fn not_a_target(text: &str) -> Failure {

@@ -106,7 +106,8 @@ pub fn is_domain(text: &str) -> bool {
 /// `tcp:192.0.2.7` and `tcp//192.0.2.7`.
 fn scheme(text: &str) -> Option<String> {
     let (scheme, rest) = text.split_once([':', '/'])?;
-    let is_ours = ["tcp", "udp", "socket", "rfc2217"].contains(&&*scheme.to_ascii_lowercase());
+    let is_ours =
+        ["tcp", "udp", "socket", "rfc2217", "snmp"].contains(&&*scheme.to_ascii_lowercase());
     let rest = rest.trim_start_matches('/');
     (is_ours && rest.contains('.')).then(|| format!("{scheme}://{rest}"))
 }

@@ -15,6 +15,7 @@ mod output;
 mod peers;
 mod probe;
 mod program;
+mod second_channel;
 mod slow_link;
 mod traces;
 mod two_users;

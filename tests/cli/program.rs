@@ -29,7 +29,12 @@ pub fn command(line: &str, more: &[&str]) -> Command {
 }
 
 pub fn isolate(command: &mut Command) {
-    for variable in ["POSDIAG_INVENTORY", "COLUMNS", "CLICOLOR_FORCE"] {
+    for variable in [
+        "POSDIAG_INVENTORY",
+        "POSDIAG_COMMUNITY",
+        "COLUMNS",
+        "CLICOLOR_FORCE",
+    ] {
         command.env_remove(variable);
     }
     // Ports are reused, so no run may find what an unrelated one remembered.

@@ -15,7 +15,10 @@ pub use resolve::resolve;
 /// For the errors that mean the same on TCP and UDP.
 pub fn cannot_reach(peer: impl std::fmt::Display, error: &io::Error) -> Failure {
     use io::ErrorKind::*;
-    let message = format!("cannot reach {peer}: {error}");
+    let message = match error.kind() {
+        HostUnreachable => format!("cannot reach {peer}: nothing at this address answers"),
+        _ => format!("cannot reach {peer}: {error}"),
+    };
     match error.kind() {
         AddrNotAvailable => shortage::failure(Kind::Unreachable, message),
         _ if is_shortage(error) => shortage::failure(Kind::OpenFailed, message),
