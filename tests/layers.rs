@@ -9,7 +9,7 @@ const PROGRAM: &[&str] = &[
     "run",
     "report",
     "select",
-    "cli discover queue second_channel",
+    "cli discover queue",
     "inventory trace",
     "link",
     "target",

@@ -59,6 +59,11 @@ pub trait Family: Language {
         Box::pin(async { Ok(false) })
     }
 
+    /// Whether a question that met silence is answered after all. It costs no bytes.
+    fn hears_late_answer<'a>(&'a self, session: &'a mut Session) -> Task<'a, bool> {
+        Box::pin(session.hears_late_answer())
+    }
+
     /// Names the model of a printer that has answered one of [`Family::detection_questions`].
     fn detect<'a>(
         &'a self,

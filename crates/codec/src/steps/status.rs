@@ -15,7 +15,9 @@ pub async fn read(session: &mut Session) -> Result<Status, Error> {
 /// Gives up at the first silence, for when something else will be tried anyway.
 pub async fn read_briefly(session: &mut Session) -> Result<Status, Error> {
     match read_allowing(session, 1).await {
-        Err(Error::Silent) if session.hears_late_answer().await? => read(session).await,
+        Err(Error::Silent) if session.family().hears_late_answer(session).await? => {
+            read(session).await
+        }
         status => status,
     }
 }

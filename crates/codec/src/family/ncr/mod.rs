@@ -232,6 +232,12 @@ impl Family for Ncr {
         })
     }
 
+    fn hears_late_answer<'a>(&'a self, session: &'a mut Session) -> Task<'a, bool> {
+        Box::pin(async move {
+            Ok(session.hears_late_answer().await? || udp::hears_late_answer(session).await?)
+        })
+    }
+
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
         Box::pin(DIALECT.read(session))
     }

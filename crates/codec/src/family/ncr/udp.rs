@@ -172,8 +172,26 @@ pub async fn try_beside_tcp(
     let connection = session.times_opened;
     let answer = match datagrams(session).tried_beside.replace(connection) == Some(connection) {
         false => optional(ask(session, question, within.mul_f32(0.3)).await),
-        true => late_answer(session, question).await,
+        true => late_answer(session, question, session.now).await,
     };
+    keep_to_udp_if_answered(session, answer)
+}
+
+/// Gives a datagram that went unanswered beside TCP all the time that a first answer may take.
+pub async fn hears_late_answer(session: &mut Session) -> Result<bool, Error> {
+    let unanswered = datagrams(session).unanswered.clone();
+    let Some((question, sent_at)) = unanswered.filter(|_| !session.sends_datagrams()) else {
+        return Ok(false);
+    };
+    let until = sent_at.saturating_add(session.first_answer_timeout());
+    let answer = late_answer(session, &question, until).await;
+    Ok(keep_to_udp_if_answered(session, answer)?.is_some())
+}
+
+fn keep_to_udp_if_answered(
+    session: &mut Session,
+    answer: Result<Option<Vec<u8>>, Error>,
+) -> Result<Option<Vec<u8>>, Error> {
     match answer {
         Ok(None) => Ok(None),
         Ok(answer) => {
@@ -190,11 +208,15 @@ pub async fn try_beside_tcp(
     }
 }
 
-async fn late_answer(session: &mut Session, question: &Question) -> Result<Option<Vec<u8>>, Error> {
+async fn late_answer(
+    session: &mut Session,
+    question: &Question,
+    until: Duration,
+) -> Result<Option<Vec<u8>>, Error> {
     let Some(first_sent) = first_asking(session, question) else {
         return Ok(None);
     };
-    let answer = receive(session, question, &[], session.now, &mut Vec::new()).await?;
+    let answer = receive(session, question, &[], until, &mut Vec::new()).await?;
     if answer.is_some() {
         session.measured(session.now.saturating_sub(first_sent));
     }
