@@ -378,7 +378,7 @@ fn a_second_posdiag_waits_briefly_and_then_names_the_first() {
     let printer = on_pty("ithaca-90plus");
     let first = Running::start(&mut command(
         &format!("watch {} --model ithaca-90plus --json", printer.target),
-        &[],
+        &["--hold"],
     ));
     first.until_state("ready");
     posdiag(&format!("status {}", printer.target))
