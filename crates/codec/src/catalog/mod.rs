@@ -48,6 +48,14 @@ impl Model {
         self.detection.usb
     }
 
+    /// Those of [`Model::silence_causes`] that can apply on this kind of link.
+    pub fn silence_causes_on(&self, medium: Medium) -> impl Iterator<Item = &'static str> + use<> {
+        let bound = self.family().link_causes();
+        self.silence_causes.iter().copied().filter(move |cause| {
+            (bound.iter()).all(|(own, links)| own != cause || links.contains(&medium))
+        })
+    }
+
     /// Every condition that this model can report, once each.
     pub fn conditions(&self) -> Vec<Condition> {
         let mut all = self.family().conditions();

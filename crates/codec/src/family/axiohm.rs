@@ -9,7 +9,7 @@ use crate::steps::identity::is_blocked;
 use crate::values::action::Action;
 use crate::values::condition::{Bit, Term};
 use crate::values::error::Error;
-use crate::values::link::{LinkInfo, Route};
+use crate::values::link::{LinkInfo, Medium, Route};
 use crate::values::model::{Detection, Model, support};
 use crate::values::plan::{Delivery, PlanLink, PlannedStep};
 use crate::values::printable::field;
@@ -17,6 +17,9 @@ use crate::values::profile::Profile;
 use crate::values::source::{Source, assumed, manual};
 use crate::values::status::Status;
 use crate::values::vocabulary::*;
+
+const OTHER_USB_TARGET: &str =
+    "On USB it does not answer through the printer device file: use the target usb:05d9:a000.";
 
 const STATUS: Source = manual("APOS Premium manual pp. 94-95");
 const RECOVERY: Source = manual("APOS Premium manual p. 93");
@@ -49,9 +52,7 @@ pub static APOS: Model = Model {
             &[assumed("documented only as the way out of download mode")],
         ),
     ],
-    silence_causes: &[
-        "On USB it takes real-time commands only on its interrupt endpoint: use the target usb:05d9:a000.",
-    ],
+    silence_causes: &[OTHER_USB_TARGET],
     detection: Detection {
         usb: &[(0x05D9, Some(0xA000))],
         id_marks: &["AXIOHM"],
@@ -142,6 +143,10 @@ impl HasDialect for Axiohm {
 }
 
 impl Family for Axiohm {
+    fn link_causes(&self) -> &'static [(&'static str, &'static [Medium])] {
+        &[(OTHER_USB_TARGET, &[Medium::Usb])]
+    }
+
     fn ask<'a>(
         &'a self,
         session: &'a mut Session,

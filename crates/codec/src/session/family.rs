@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::{Attempt, Language, Session, Verdict};
 use crate::values::action::Action;
 use crate::values::error::Error;
-use crate::values::link::Route;
+use crate::values::link::{Medium, Route};
 use crate::values::model::Model;
 use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::profile::Profile;
@@ -18,6 +18,11 @@ pub type Task<'a, T> = Pin<Box<dyn Future<Output = Result<T, Error>> + Send + 'a
 
 /// How a printer is asked, and made to act.
 pub trait Family: Language {
+    /// Those of [`Model::silence_causes`] that hold on some links only, each with its links.
+    fn link_causes(&self) -> &'static [(&'static str, &'static [Medium])] {
+        &[]
+    }
+
     /// Asks a real-time question, by whatever way and at whatever pace this family needs.
     fn ask<'a>(
         &'a self,

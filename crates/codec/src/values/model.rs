@@ -19,7 +19,8 @@ pub struct Model {
     pub forms: &'static [Via],
     /// What it can do, and how that is known.
     pub support: &'static [Support],
-    /// Reasons peculiar to this model why it may not answer, as whole sentences.
+    /// Reasons peculiar to this model why it may not answer, as whole sentences. Some hold on
+    /// one kind of link only: see [`Model::silence_causes_on`].
     pub silence_causes: &'static [&'static str],
     pub(crate) detection: Detection,
 }

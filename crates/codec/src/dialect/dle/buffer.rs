@@ -53,7 +53,7 @@ pub async fn wait_until_empty(
         Some(status) if status.is_fault() => Some(behind_a_fault(status)),
         Some(_) if is_empty(session, attempt, queries).await? => None,
         Some(_) => {
-            session.note("A status query is still in the printer's buffer. It prints nothing, but the till may get its answer.");
+            session.note("A status question is still in the printer's buffer. It prints nothing, but the till may get its answer.");
             let after = status::read(session).await?;
             Some(if after.is_fault() {
                 behind_a_fault(after)

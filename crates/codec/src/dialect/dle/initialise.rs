@@ -10,7 +10,7 @@ use crate::values::plan::{PlanLink, PlannedStep};
 /// `10 00` homes the knife first, so the first query gets this many time-outs.
 const PATIENCE: u32 = 3;
 
-const PROOF: Question = Question::new(FENCE, "a buffered query in the same write, to prove it");
+const PROOF: Question = Question::new(FENCE, "a question that is answered only once that has run");
 
 pub fn plan(action: &Action, link: PlanLink, command: &Question) -> Vec<PlannedStep> {
     let mut steps = vec![command.planned_if(buffer::condition(link))];
@@ -44,8 +44,7 @@ pub async fn run(
         );
         if buffer::ask(session, &question, within).await? {
             attempt.may_run_later = false;
-            let evidence =
-                "The printer answered a query that was queued behind the initialise command.";
+            let evidence = "The printer answered a question that waited behind the reset, so the reset has run.";
             return Ok(Verdict::new(
                 Outcome::Done,
                 evidence,
@@ -54,8 +53,7 @@ pub async fn run(
         }
         within = session.timeout();
     }
-    let evidence =
-        "The initialise command was sent, but the query queued behind it was not answered.";
+    let evidence = "The reset was sent, but the printer did not confirm that it has run.";
     Ok(Verdict::unless_faulted(
         Outcome::Unverified,
         evidence,

@@ -35,7 +35,7 @@ const LEAVE_SETTINGS: Question = Question::new(
     "leave it, which reboots",
 );
 const DROP_LINE: Question = Question::new(&[0x1B, 0x40], "drop any text that those commands left");
-const PAPER_SENSOR: Question = Question::new(FENCE, "a buffered query");
+const PAPER_SENSOR: Question = Question::new(FENCE, "a question that waits its turn");
 /// A deselected printer ignores the other queries. This comes last, since it changes something.
 const SELECT_AND_ASK: Question = Question::new(
     &[0x1B, 0x3D, 0x01, 0x1D, 0x72, 0x01],

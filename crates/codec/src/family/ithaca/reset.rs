@@ -23,7 +23,7 @@ const POLL: Duration = Duration::from_millis(250);
 pub const HUNG: &str =
     "A reset cannot revive hung firmware. If the printer stays silent, switch it off and on.";
 const FLAG_IS_SET: &str = "The power-cycled flag was clear before the reset, and is set now.";
-const IGNORED: &str = "The power-cycled flag stayed clear, so no reset ran. Turn off \"reset inhibit\" in the printer's configuration menu, or switch it off and on.";
+const IGNORED: &str = "The printer says that it has not restarted, so no reset ran. Turn off \"reset inhibit\" in the printer's configuration menu, or switch it off and on.";
 
 pub fn plan(series: &Series, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
     if action.kind == ActionKind::Recover {
@@ -99,7 +99,7 @@ pub async fn run(
         }) => {
             attempt.queued_data = QueuedData::Kept;
             if had_flag && flag_is_clear {
-                session.note("The power-cycled flag was set, and was cleared to prove the reset. Restart the till's application, which would have read it.");
+                session.note("The printer had restarted earlier, and proving this reset wiped its note of that (the power-cycled flag). Restart the till's application, which would have read it.");
             }
         }
         Err(Error::Silent) => session.note(HUNG),
@@ -164,7 +164,7 @@ async fn by_inquiry(
     if reply == Some(NAK) {
         return Ok(Verdict::new(
             Outcome::Refused,
-            "The printer answered the reset with NAK. Switch it off and on instead.",
+            "The printer said no to the reset. Switch it off and on instead.",
             status::read(session).await?,
         ));
     }
@@ -199,7 +199,7 @@ async fn by_inquiry(
     Ok(if !flag_is_clear {
         Verdict::unless_faulted(
             Outcome::Unverified,
-            "The printer answers now, but its power-cycled flag could not be cleared beforehand, so it proves nothing.",
+            "The printer answers now, but cannot show whether it restarted just now or earlier.",
             after,
         )
     } else if after.has(POWER_CYCLED.id) {

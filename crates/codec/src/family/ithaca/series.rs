@@ -86,7 +86,7 @@ pub const ITHACA: Model = Model {
     silence_causes: &[
         "It is in EPOS mode: try --model ithaca-90plus-epos.",
         "Its firmware has hung. A reset cannot revive that: switch it off and on.",
-        "The till has switched its inquiries off (1B 79 06).",
+        "The till has told it not to answer status questions (1B 79 06).",
     ],
     detection: Detection::NONE,
 };

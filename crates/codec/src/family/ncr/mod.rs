@@ -21,6 +21,8 @@ use crate::values::source::{Source, assumed, manual};
 use crate::values::status::Status;
 use crate::values::vocabulary::*;
 
+const OTHER_PROTOCOL: &str = "On Ethernet, its \"Ethernet RTC Protocol\" setting decides whether TCP 9100 or UDP 3000 takes status requests.";
+
 const STATUS: Source = manual("7197 Series II manual pp. 143, 151");
 const RECOVERY: Source = manual("7197 Series II manual pp. 145-146");
 const BUFFERED: Source = manual("7197 Series II manual pp. 128, 135-136");
@@ -78,9 +80,7 @@ pub static SERIES_II: Model = Model {
             &[manual("7197 Series II manual pp. 142-146"), usb::ASSUMPTION],
         ),
     ],
-    silence_causes: &[
-        "On Ethernet, its \"Ethernet RTC Protocol\" setting decides whether TCP 9100 or UDP 3000 takes status requests.",
-    ],
+    silence_causes: &[OTHER_PROTOCOL],
     detection: Detection {
         order: Some(2),
         usb: &[(0x0404, Some(0x0312))],
@@ -165,6 +165,10 @@ impl HasDialect for Ncr {
 }
 
 impl Family for Ncr {
+    fn link_causes(&self) -> &'static [(&'static str, &'static [Medium])] {
+        &[(OTHER_PROTOCOL, &[Medium::Network, Medium::Datagram])]
+    }
+
     fn ask<'a>(
         &'a self,
         session: &'a mut Session,

@@ -10,11 +10,15 @@ use crate::steps::{reboot, restart, status};
 use crate::values::action::{Action, ActionKind, Outcome, QueuedData};
 use crate::values::condition::{Condition, all_of};
 use crate::values::error::{Error, if_answered};
+use crate::values::link::Medium;
 use crate::values::model::{Detection, Model, support};
 use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::profile::Profile;
 use crate::values::source::{Basis, Source, assumed, known, manual};
 use crate::values::status::Status;
+
+const PRINTER_CLASS: &str = "In USB printer-class mode many Star models ignore status requests.";
+const OLD_BOARD: &str = "Its interface board is version 1.0, which ignores status requests.";
 
 const COMMANDS: Source = manual("STAR Line Mode command specifications Rev. 1.12");
 
@@ -51,7 +55,8 @@ static LINE_MODE: Model = Model {
         support("reset --hard", "1B 06 18", &[COMMANDS]),
     ],
     silence_causes: &[
-        "In USB printer-class mode many Star models ignore status requests, and so do version 1.0 interface boards.",
+        PRINTER_CLASS,
+        OLD_BOARD,
         "A switch has put it in ESC/POS mode: try --model escpos.",
     ],
     detection: Detection {
@@ -92,6 +97,13 @@ impl Language for Star {
 }
 
 impl Family for Star {
+    fn link_causes(&self) -> &'static [(&'static str, &'static [Medium])] {
+        &[
+            (PRINTER_CLASS, &[Medium::Usb]),
+            (OLD_BOARD, &[Medium::Usb, Medium::Network]),
+        ]
+    }
+
     fn detection_questions(&self, _session: &Session) -> Option<[Question; 2]> {
         Some([DETECTION_QUESTION; 2])
     }
@@ -176,7 +188,7 @@ async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
         session.tell(&COUNT).await?;
         if_answered(status::read_briefly(session).await)?;
         if etb_count(session) == Some(0) {
-            session.note("The ETB is waiting behind a job. The cancel command discards both. On a printer that ignores it, the ETB may still run later and add one to the counter.");
+            session.note("A marker that was to prove the reset is waiting behind a job, and the reset discards both. If the printer ignores the reset, the marker may still run later and add one to the count of finished jobs (the ETB counter).");
         }
     }
     let was_counting = etb_count(session).is_some_and(|count| count > 0);
@@ -194,17 +206,17 @@ async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
     Ok(match (was_counting, etb_count(session)) {
         (true, Some(0)) => Verdict::new(
             Outcome::Done,
-            "The printer's ETB counter went back to zero, as this command makes it.",
+            "The printer's count of finished jobs (the ETB counter) went back to zero, as this command makes it.",
             after,
         ),
         (true, _) => Verdict::unless_faulted(
             Outcome::NoEffect,
-            "The printer's ETB counter was not cleared, so it ignored the command, as a TSP100 does. Switch it off and on instead.",
+            "The printer's count of finished jobs was not cleared, so it ignored the command, as a TSP100 does. Switch it off and on instead.",
             after,
         ),
         _ => Verdict::unless_faulted(
             Outcome::Unverified,
-            "The command was sent. It has no reply, and the ETB counter, which would prove it, was not counting.",
+            "The command was sent. It has no reply, and the printer's count of finished jobs, which would prove it, was not counting.",
             after,
         ),
     })

@@ -151,6 +151,10 @@ impl Language for Toshiba {
 }
 
 impl Family for Toshiba {
+    fn link_causes(&self) -> &'static [(&'static str, &'static [Medium])] {
+        &[(models::OTHER_PORT, &[Medium::Network])]
+    }
+
     fn ask<'a>(
         &'a self,
         session: &'a mut Session,

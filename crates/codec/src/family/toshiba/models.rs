@@ -9,6 +9,9 @@ use crate::values::link::Medium;
 use crate::values::model::{Detection, Model, support};
 use crate::values::source::{Source, assumed, manual};
 
+pub const OTHER_PORT: &str =
+    "It listens on another port. 8000 is likelier than 9100 (UNCONFIRMED).";
+
 pub static MODELS: &[Entry] = &[
     (&BEP, &PORTABLE),
     (&BEP_WLAN, &PORTABLE_WLAN),
@@ -91,7 +94,7 @@ pub static BEP_WLAN: Model = Model {
         IN_SELF_TEST,
         IN_GRAPHIC,
         "It was reset or switched on in the last 30 s.",
-        "It listens on another port. 8000 is likelier than 9100 (UNCONFIRMED).",
+        OTHER_PORT,
         BRACES_ONLY,
     ],
     ..B_EP
