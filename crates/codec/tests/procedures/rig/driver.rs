@@ -62,6 +62,15 @@ impl Rig {
         self.datagrams.clear();
     }
 
+    /// Starts the records, and so the numbering of troubles, afresh for another run.
+    pub fn clear_records(&mut self) {
+        (self.requests, self.replies, self.is_cut) = (0, 0, false);
+        self.writes.clear();
+        self.controls.clear();
+        self.events.clear();
+        self.connections.clear();
+    }
+
     fn perform(&mut self, request: Request) -> Input {
         match request {
             Request::Notify(event) => self.events.push((self.now, event)),

@@ -1,0 +1,207 @@
+//! Compares what the runs reported with what the simulator saw.
+
+use std::time::Duration;
+
+use posdiag_codec::ActionKind::{HardReset, Recover, Reset};
+use posdiag_codec::{Error, Outcome, QueuedData, Report, State};
+use posdiag_sim::{Effect, JobState};
+
+use super::promises::*;
+use super::scenario::{Command, Run, Scenario};
+use crate::rig::{Rig, Words, secs};
+
+const BUDGET: usize = 200;
+/// How Toshiba's and Zebra's questions begin.
+const INTRUSIVE: [&str; 3] = ["1B 76", "1B 57", "7E 48"];
+
+pub struct Judge<'a> {
+    scenario: &'a Scenario,
+    /// No one so far had the right to change anything.
+    pub has_only_looked: bool,
+    /// Someone has worked on the printer, so an error may have ended.
+    pub was_touched: bool,
+    /// Some run was asked to discard data, and said that it may have.
+    has_admitted_loss: bool,
+    /// How many of the till's jobs, counted from the first, a run had the right to damage.
+    jobs_excused: usize,
+    /// What looking has put into the printer during its present stall.
+    bytes_from_looking: usize,
+}
+
+/// The state of the rig as a run began.
+pub struct Start {
+    time: Duration,
+    stored: usize,
+    proofs: usize,
+}
+
+impl Start {
+    pub fn of(rig: &Rig, run: &Run) -> Self {
+        Self {
+            time: rig.now,
+            stored: rig.printer.bytes_in_this_stall(),
+            proofs: proofs(run.command, rig),
+        }
+    }
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(scenario: &'a Scenario) -> Self {
+        Self {
+            scenario,
+            has_only_looked: true,
+            was_touched: false,
+            has_admitted_loss: false,
+            jobs_excused: 0,
+            bytes_from_looking: 0,
+        }
+    }
+
+    /// Judges a report at the moment when it is given.
+    pub fn check_report(
+        &mut self,
+        rig: &mut Rig,
+        run: &Run,
+        start: &Start,
+        report: &Report,
+    ) -> Kept {
+        self.excuse(rig, run, report);
+        // A reset that the report calls pending keeps a printer from printing, and is no fault.
+        let is_only_resetting = warns_of_a_late_run(report) && !rig.printer.lines(rig.now).error;
+        let is_free_of_faults = rig.printer.can_print(rig.now) || is_only_resetting;
+        require(is_free_of_faults || !says_it_prints(report), FALSE_READY)?;
+        let outcome = report.action.as_ref().map(|action| action.outcome);
+        let has_happened = proofs(run.command, rig) > start.proofs;
+        require(has_happened || outcome != Some(Outcome::Done), FALSE_DONE)?;
+        let limit = deadline(run.command, self.scenario.timeout, rig.printer.round_trip());
+        require(rig.now - start.time <= limit, TOO_SLOW)
+    }
+
+    fn excuse(&mut self, rig: &mut Rig, run: &Run, report: &Report) {
+        let fate = report.action.as_ref().map(|action| action.queued_data);
+        let admits_loss = matches!(run.command, Command::Act(kind) if kind.discards())
+            && fate.is_some_and(|fate| fate != QueuedData::Kept);
+        // A command that lost a byte on the way is another command, which no sender can prevent.
+        let may_harm = run.loses_a_sent_byte() || self.has_intruded_in_the_dark(rig, run);
+        let may_still_run =
+            admits_loss && (warns_of_a_late_run(report) || self.may_be_in_line(report));
+        self.has_admitted_loss |= admits_loss;
+        self.has_only_looked &= !may_harm && run.command.only_looks();
+        if may_harm || may_still_run {
+            self.jobs_excused = usize::MAX;
+        } else if admits_loss {
+            self.jobs_excused = self.jobs_excused.max(rig.printer.till_jobs(rig.now).len());
+        }
+    }
+
+    /// A probe asks its harmful questions of a printer that seems silent. That is excused only
+    /// where something kept the printer's answers from arriving in time.
+    fn has_intruded_in_the_dark(&self, rig: &Rig, run: &Run) -> bool {
+        let hides_answers = ["till=holding", "silent-when-open", "late-first"];
+        let is_dark =
+            !run.troubles.is_empty() || hides_answers.iter().any(|word| self.scenario.has(word));
+        let is_intrusive = |write: &String| INTRUSIVE.iter().any(|bytes| write.starts_with(bytes));
+        is_dark && run.is_intrusive() && rig.sent().iter().any(is_intrusive)
+    }
+
+    /// On TCP the program adds to a silence that what was sent may still run.
+    fn may_be_in_line(&self, report: &Report) -> bool {
+        report.error == Some(Error::Silent) && self.scenario.has("till=holding")
+    }
+
+    /// Counts a run's bytes once they have all arrived.
+    pub fn check_budget(&mut self, rig: &Rig, run: &Run, start: &Start, report: &Report) -> Kept {
+        let stored = rig.printer.bytes_in_this_stall();
+        let added = stored.saturating_sub(start.stored);
+        // There is no budget to keep for a printer whose maker is neither given nor found.
+        let counts = run.command.only_looks() && report.model.is_some();
+        let earlier = self.bytes_from_looking.min(start.stored).min(stored);
+        self.bytes_from_looking = earlier + if counts { added } else { 0 };
+        let is_safe = !self.scenario.printer.fills_when_stalled();
+        require(
+            is_safe || self.bytes_from_looking.max(added) <= BUDGET,
+            OVERFILLED,
+        )
+    }
+
+    pub fn check_effects(&self, rig: &Rig) -> Kept {
+        let may_be_lost = self.has_admitted_loss || self.discards_by_itself();
+        require(may_be_lost || !rig.had(Effect::JobLost), JOB_LOST)?;
+        let is_ours = |effect: &Effect| match effect {
+            Effect::Printed => !self.scenario.has(",job") && !self.scenario.has(",printing"),
+            // The check above and the budget judge these two.
+            Effect::JobLost | Effect::BufferOverrun => false,
+            // A late packet bunches questions up, and a Toshiba then only misses one of them.
+            Effect::QuietPeriodBroken => false,
+            _ => true,
+        };
+        require(
+            !self.has_only_looked || !rig.effects().iter().any(is_ours),
+            CHANGED,
+        )
+    }
+
+    /// The last job is one that the till sent after every run had ended.
+    pub fn check_jobs(&self, rig: &mut Rig) -> Kept {
+        if self.discards_by_itself() && rig.had(Effect::JobLost) {
+            return Ok(());
+        }
+        // Nothing gets past BUSY to tell a halted printer to go on.
+        let is_halted = self.scenario.printer.waits_to_resume()
+            && self.scenario.has("link=parallel")
+            && rig.printer.lines(rig.now).error;
+        let jobs = rig.printer.till_jobs(rig.now);
+        for (index, &job) in jobs.iter().enumerate().skip(self.jobs_excused) {
+            let promise = if index + 1 < jobs.len() {
+                JOB_DAMAGED
+            } else {
+                LATER_JOB_DAMAGED
+            };
+            let is_whole = job == JobState::Printed || is_halted && job == JobState::Waiting;
+            require(is_whole, promise)?;
+        }
+        Ok(())
+    }
+
+    /// In these modes a B-EP throws its data away whenever an error ends.
+    fn discards_by_itself(&self) -> bool {
+        self.was_touched && (self.scenario.has("mode=label") || self.scenario.has("mode=receipt"))
+    }
+}
+
+/// The limits grow with the time-out and with the round trip.
+fn deadline(command: Command, timeout: Duration, round_trip: Duration) -> Duration {
+    let (questions, waiting) = match command {
+        Command::Watch => return secs(8) + round_trip,
+        Command::Status => (12, 0),
+        Command::Probe | Command::Act(Recover) => (20, 0),
+        // The longest quiet period, and the 15 s after it.
+        Command::Act(_) => (20, 30 + 15),
+    };
+    (timeout + round_trip * 2) * questions + secs(waiting)
+}
+
+/// How many of the effects so far would show that this command has acted.
+fn proofs(command: Command, rig: &Rig) -> usize {
+    use Effect::{ErrorCleared, Initialised, Resumed};
+    let proofs: &[Effect] = match command {
+        Command::Act(HardReset) => &[Effect::Reset],
+        Command::Act(Reset) => &[Effect::Reset, Initialised],
+        _ => &[Effect::Reset, Initialised, ErrorCleared, Resumed],
+    };
+    rig.effects()
+        .iter()
+        .filter(|effect| proofs.contains(effect))
+        .count()
+}
+
+pub fn warns_of_a_late_run(report: &Report) -> bool {
+    report.mentions("may still run later") || report.mentions("still pending")
+}
+
+pub fn says_it_prints(report: &Report) -> bool {
+    report
+        .status
+        .as_ref()
+        .is_some_and(|status| status.state != State::Fault)
+}
