@@ -30,6 +30,7 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
             [CompletionResult]::new('reset', 'reset', [CompletionResultType]::ParameterValue, 'Reset a printer, which can discard queued receipts')
             [CompletionResult]::new('probe', 'probe', [CompletionResultType]::ParameterValue, 'Find the model, the speed, the identity and the wear')
             [CompletionResult]::new('watch', 'watch', [CompletionResultType]::ParameterValue, 'Report each change until stopped')
+            [CompletionResult]::new('find', 'find', [CompletionResultType]::ParameterValue, 'List the printers on the network and on this machine')
             [CompletionResult]::new('ports', 'ports', [CompletionResultType]::ParameterValue, 'List this machine''s ports, and open none')
             [CompletionResult]::new('models', 'models', [CompletionResultType]::ParameterValue, 'List the models, and how each fact is known')
             [CompletionResult]::new('decode', 'decode', [CompletionResultType]::ParameterValue, 'Explain bytes that a printer sent')
@@ -193,6 +194,25 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
             [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
             break
         }
+        'posdiag;find' {
+            [CompletionResult]::new('--subnet', '--subnet', [CompletionResultType]::ParameterName, 'Ask each address of a subnet; repeat it for more')
+            [CompletionResult]::new('--for', '--for', [CompletionResultType]::ParameterName, 'How long to wait for answers')
+            [CompletionResult]::new('--inventory', '--inventory', [CompletionResultType]::ParameterName, 'The CSV file of names [env: POSDIAG_INVENTORY]')
+            [CompletionResult]::new('--format', '--format', [CompletionResultType]::ParameterName, 'text, json or csv')
+            [CompletionResult]::new('-o', '-o', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--output', '--output', [CompletionResultType]::ParameterName, 'Write the results to FILE, replacing it atomically')
+            [CompletionResult]::new('--save', '--save', [CompletionResultType]::ParameterName, 'Add the receipt and label printers to the inventory')
+            [CompletionResult]::new('-y', '-y', [CompletionResultType]::ParameterName, 'Allow a subnet larger than a /22')
+            [CompletionResult]::new('--yes', '--yes', [CompletionResultType]::ParameterName, 'Allow a subnet larger than a /22')
+            [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
+            [CompletionResult]::new('-v', '-v', [CompletionResultType]::ParameterName, 'Say where it asked, on stderr')
+            [CompletionResult]::new('--verbose', '--verbose', [CompletionResultType]::ParameterName, 'Say where it asked, on stderr')
+            [CompletionResult]::new('-q', '-q', [CompletionResultType]::ParameterName, 'Show no results and no progress')
+            [CompletionResult]::new('--quiet', '--quiet', [CompletionResultType]::ParameterName, 'Show no results and no progress')
+            [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
+            [CompletionResult]::new('--help', '--help', [CompletionResultType]::ParameterName, 'Print help')
+            break
+        }
         'posdiag;ports' {
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')
             [CompletionResult]::new('-h', '-h', [CompletionResultType]::ParameterName, 'Print help')
@@ -236,6 +256,7 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
     if ($previous -cin '--model', '-m', 'models') { $values = 'ithaca-90plus', 'ithaca-90plus-epos', 'ithaca-80plus', 'ithaca-150', 'ithaca-itherm280', 'toshiba-bep', 'toshiba-bep-wlan', 'toshiba-bep-braces', 'toshiba-tpcl', 'axiohm-apos', 'ncr-7197', 'escpos', 'star', 'zebra' }
     if ($previous -cin 'simulate') { $values = 'ithaca-90plus', 'ithaca-90plus-epos', 'ithaca-80plus', 'ithaca-150', 'ithaca-itherm280', 'toshiba-bep', 'toshiba-bep-wlan', 'toshiba-tpcl', 'axiohm-apos', 'ncr-7197', 'escpos', 'star', 'zebra' }
     if ($previous -cin '--until') { $values = 'ready', 'fault' }
+    if ($previous -cin '--format') { $values = 'text', 'json', 'csv' }
     if ($previous -cin '--format') { $values = 'text', 'json', 'csv', 'prometheus', 'nagios' }
     if ($values) {
         $completions = @($values | ForEach-Object { [CompletionResult]::new($_, $_, [CompletionResultType]::ParameterValue, $_) })

@@ -19,6 +19,9 @@ _posdiag() {
             posdiag,decode)
                 cmd="posdiag__subcmd__decode"
                 ;;
+            posdiag,find)
+                cmd="posdiag__subcmd__find"
+                ;;
             posdiag,models)
                 cmd="posdiag__subcmd__models"
                 ;;
@@ -53,7 +56,7 @@ _posdiag() {
 
     case "${cmd}" in
         posdiag)
-            opts="-h -V --help --version status recover reset probe watch ports models decode options simulate"
+            opts="-h -V --help --version status recover reset probe watch find ports models decode options simulate"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -86,6 +89,44 @@ _posdiag() {
                     return 0
                     ;;
                 --file)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                *)
+                    COMPREPLY=()
+                    ;;
+            esac
+            COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+            return 0
+            ;;
+        posdiag__subcmd__find)
+            opts="-y -o -v -q -h --subnet --for --save --inventory --yes --format --json --output --verbose --quiet --help"
+            if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
+                COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
+                return 0
+            fi
+            case "${prev}" in
+                --subnet)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --for)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --inventory)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --format)
+                    COMPREPLY=($(compgen -W "text json csv" -- "${cur}"))
+                    return 0
+                    ;;
+                --output)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                -o)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

@@ -31,6 +31,7 @@ complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "recover" -d 'End a 
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "reset" -d 'Reset a printer, which can discard queued receipts'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "probe" -d 'Find the model, the speed, the identity and the wear'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "watch" -d 'Report each change until stopped'
+complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "find" -d 'List the printers on the network and on this machine'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "ports" -d 'List this machine\'s ports, and open none'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "models" -d 'List the models, and how each fact is known'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "decode" -d 'Explain bytes that a printer sent'
@@ -233,6 +234,19 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s q -l quiet -d 
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s y -l yes -d 'Do not ask before clearing several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s h -l help -d 'Print help'
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l subnet -d 'Ask each address of a subnet; repeat it for more' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l for -d 'How long to wait for answers' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l format -d 'text, json or csv' -r -f -a "text\t''
+json\t''
+csv\t''"
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -s o -l output -d 'Write the results to FILE, replacing it atomically' -r -F
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l save -d 'Add the receipt and label printers to the inventory'
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -s y -l yes -d 'Allow a subnet larger than a /22'
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l json -d 'Write one JSON object a line'
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -s v -l verbose -d 'Say where it asked, on stderr'
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -s q -l quiet -d 'Show no results and no progress'
+complete -c posdiag -n "__fish_posdiag_using_subcommand find" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand ports" -l json -d 'Write one JSON object a line'
 complete -c posdiag -n "__fish_posdiag_using_subcommand ports" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand models" -l json -d 'Write one JSON object a line'

@@ -1,6 +1,6 @@
 //! The options that every command for printers takes.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
@@ -105,11 +105,15 @@ impl Common {
         }
     }
 
-    /// The inventory that the user named. An empty variable names none.
     pub fn inventory(&self) -> Option<PathBuf> {
-        let variable = || std::env::var_os("POSDIAG_INVENTORY").filter(|path| !path.is_empty());
-        self.inventory
-            .clone()
-            .or_else(|| variable().map(PathBuf::from))
+        named_inventory(self.inventory.as_deref())
     }
+}
+
+/// The inventory that the user named, by this option or the variable. An empty variable names none.
+pub fn named_inventory(option: Option<&Path>) -> Option<PathBuf> {
+    let variable = || std::env::var_os("POSDIAG_INVENTORY").filter(|path| !path.is_empty());
+    option
+        .map(Into::into)
+        .or_else(|| variable().map(Into::into))
 }

@@ -1,6 +1,7 @@
 //! The command line. Help, man pages and completions all come from this definition.
 
 mod common;
+mod find;
 pub mod near_miss;
 mod values;
 
@@ -11,7 +12,8 @@ use std::time::Duration;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use posdiag_codec::{Model, Via};
 
-pub use common::{Common, Format};
+pub use common::{Common, Format, named_inventory};
+pub use find::{Find, ListFormat};
 
 /// Diagnose and revive point-of-sale printers
 #[derive(Debug, Parser)]
@@ -19,6 +21,7 @@ pub use common::{Common, Format};
     name = "posdiag",
     version,
     disable_help_subcommand = true,
+    help_template = "{about}\n\n{usage-heading} {usage}\n\n{subcommands}\n\n{options}{after-help}",
     after_help = "\
 Examples:
   posdiag probe /dev/ttyUSB0 --scan-baud
@@ -42,6 +45,8 @@ pub enum Command {
     Probe(Probe),
     /// Report each change until stopped
     Watch(Watch),
+    /// List the printers on the network and on this machine
+    Find(Find),
     /// List this machine's ports, and open none
     Ports(Ports),
     /// List the models, and how each fact is known

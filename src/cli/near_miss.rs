@@ -42,6 +42,7 @@ pub fn correct(arguments: &[OsString]) -> Option<Result<Vec<String>, Failure>> {
                 let given = value()?;
                 ours.extend([option.into(), typed::framing(given).unwrap_or(given.into())]);
             }
+            _ if is_bare_subnet(&ours, word) => ours.extend(["--subnet".into(), word.into()]),
             _ if FOR_A_TARGET.contains(&option) => ours.push(value()?.into()),
             _ if FOR_A_SPEED.contains(&option) => ours.extend(speed_options(value()?)),
             _ => ours.push(word.into()),
@@ -58,6 +59,14 @@ pub fn correct(arguments: &[OsString]) -> Option<Result<Vec<String>, Failure>> {
         Some(port) => with_port(ours, port),
         None => Some(Ok(ours)),
     }
+}
+
+/// As in `posdiag find 192.0.2.0/24`.
+fn is_bare_subnet(before: &[String], word: &str) -> bool {
+    let address = word.split('/').next().unwrap_or(word);
+    before.get(1).is_some_and(|command| command == "find")
+        && before.last().is_some_and(|last| last != "--subnet")
+        && address.parse::<std::net::Ipv4Addr>().is_ok()
 }
 
 fn speed_options(value: &str) -> Vec<String> {

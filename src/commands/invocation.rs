@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
-use std::path::Path;
 
 use crate::cli::{Common, Format};
 use crate::report::finding::{Finding, highest_exit};
@@ -16,7 +15,6 @@ use crate::select::printer::Printer;
 use crate::select::suggestion;
 use crate::select::{Purpose, Selection};
 use crate::support::failure::Failure;
-use crate::support::safe_text::shown;
 use crate::support::stdio::Stream;
 use crate::target::Target;
 use crate::trace::{Header, Recorder};
@@ -198,12 +196,7 @@ fn protect_inputs(common: &Common, printers: &[Printer]) -> Result<(), Failure> 
     if common.trace.is_none() && common.output.is_none() {
         return Ok(());
     }
-    let real = |path: &Path| {
-        path.canonicalize()
-            .or_else(|_| std::path::absolute(path))
-            .ok()
-    };
-    let inventory = select::inventory_path(common).ok();
+    let inventory = select::inventory_path(common.inventory.as_deref()).ok();
     let targets = printers.iter().filter_map(|printer| match &printer.target {
         Target::Replay(path) | Target::Device(path) => Some(path),
         _ => None,
@@ -211,19 +204,13 @@ fn protect_inputs(common: &Common, printers: &[Printer]) -> Result<(), Failure> 
     let mut used: Vec<_> = inventory
         .iter()
         .chain(targets)
-        .map(|path| real(path))
+        .map(|path| output::real_path(path))
         .collect();
     for (option, path) in [("--trace", &common.trace), ("--output", &common.output)] {
         let Some(path) = path else { continue };
-        let written = real(path);
+        let written = output::real_path(path);
         if used.contains(&written) {
-            return Err(Failure::usage(
-                format!(
-                    "{option} would overwrite {}, which this command also uses",
-                    shown(path)
-                ),
-                "Give it another file.",
-            ));
+            return Err(output::would_overwrite(option, path));
         }
         used.push(written);
     }

@@ -4,6 +4,7 @@ mod act;
 mod bad_input;
 mod decode;
 mod dry_run;
+mod find;
 mod invocation;
 mod models;
 mod ports;
@@ -61,6 +62,7 @@ fn dispatch(command: &Command) -> Result<u8, Failure> {
         Command::Reset(args) => act::reset(args),
         Command::Probe(args) => probe::run(args),
         Command::Watch(args) => watch::run(args),
+        Command::Find(args) => find::run(args),
         Command::Ports(args) => ports::run(args).map(|()| 0),
         Command::Models(args) => models::run(args).map(|()| 0),
         Command::Decode(args) => decode::run(args).map(|()| 0),

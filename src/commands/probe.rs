@@ -79,7 +79,7 @@ fn check_saveable(run: &Invocation, name: &str) -> Result<std::path::PathBuf, Fa
             "Probe the printers one at a time.",
         ));
     }
-    let path = inventory_path(run.common)?;
+    let path = inventory_path(run.common.inventory.as_deref())?;
     inventory::check_saveable(&path, Some(name))?;
     Ok(path)
 }

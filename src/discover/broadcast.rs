@@ -32,9 +32,9 @@ pub struct Outcome {
 /// The search on one interface.
 struct Search<'a> {
     interface: &'a Interface,
-    socket: UdpSocket,
+    usual: Vec<UdpSocket>,
     /// For the protocols whose replies may come to a fixed port.
-    own_ports: Vec<(Protocol, UdpSocket)>,
+    own_ports: Vec<(Protocol, Vec<UdpSocket>)>,
     /// Each host that answered, with its open questions.
     hosts: BTreeMap<Ipv4Addr, (Inquiry, Vec<Packet>)>,
     resend: Resend<(Ipv4Addr, Packet)>,
@@ -109,11 +109,11 @@ impl<'a> Search<'a> {
             .iter()
             .filter(|protocol| protocol.may_reply_to_own_port());
         // Where another program has such a port, the question goes out from the usual socket.
-        let own_ports =
-            fixed.filter_map(|&protocol| Some((protocol, interface.socket(protocol.port()).ok()?)));
+        let own_ports = fixed
+            .filter_map(|&protocol| Some((protocol, interface.sockets(protocol.port()).ok()?)));
         Ok(Self {
             interface,
-            socket: interface.socket(0)?,
+            usual: interface.sockets(0)?,
             own_ports: own_ports.collect(),
             hosts: BTreeMap::new(),
             resend: Resend::new(FOLLOW_UP_AFTER, 3),
@@ -124,13 +124,13 @@ impl<'a> Search<'a> {
     fn sockets(&self) -> impl Iterator<Item = &UdpSocket> {
         self.own_ports
             .iter()
-            .map(|own| &own.1)
-            .chain([&self.socket])
+            .flat_map(|own| &own.1)
+            .chain(&self.usual)
     }
 
     fn send(&self, to: Ipv4Addr, question: &Packet) -> io::Result<()> {
         let own = self.own_ports.iter().find(|own| own.0 == question.protocol);
-        let socket = own.map_or(&self.socket, |own| &own.1);
+        let socket = &own.map_or(&self.usual, |own| &own.1)[0];
         socket
             .send_to(&question.bytes, (to, question.protocol.port()))
             .map(drop)

@@ -50,6 +50,19 @@ impl Found {
         Self::new(place, device, None)
     }
 
+    /// `suggested` is the model that its USB ids point to.
+    pub fn on_port(
+        target: String,
+        kind: PortKind,
+        device_id: &str,
+        description: Option<String>,
+        suggested: Option<&'static Model>,
+    ) -> Self {
+        let mut device = Device::from_device_id(device_id.as_bytes());
+        device.model = device.model.or(description);
+        Self::new(Place::Local(target, kind), device, suggested)
+    }
+
     fn new(place: Place, device: Device, suggested: Option<&'static Model>) -> Self {
         let model = suggested.or(device.likely_model());
         let kind = match device.kind() {
@@ -70,6 +83,11 @@ impl Found {
             Place::Network(address) | Place::OtherSubnet(address, _) => Some(address),
             Place::NoAddress | Place::Local(..) => None,
         }
+    }
+
+    pub fn title(&self) -> Option<String> {
+        let likely = self.model.map(|model| model.name.into());
+        self.device.title().or(likely)
     }
 
     /// What to type to reach it.
@@ -167,9 +185,8 @@ pub fn on_local_ports() -> Vec<Found> {
         let suggested = Model::suggested_by(port.usb_ids, port.device_id.as_deref());
         let is_printer =
             port.kind == PortKind::Usb || port.device_id.is_some() || suggested.is_some();
-        let mut device = Device::from_device_id(port.device_id.unwrap_or_default().as_bytes());
-        device.model = device.model.or(port.description);
-        is_printer.then(|| Found::new(Place::Local(port.target, port.kind), device, suggested))
+        let id = port.device_id.unwrap_or_default();
+        is_printer.then(|| Found::on_port(port.target, port.kind, &id, port.description, suggested))
     });
     printers.collect()
 }

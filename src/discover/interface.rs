@@ -10,6 +10,8 @@ use socket2::{Socket, Type};
 use super::socket;
 use crate::support::safe_text::safe;
 
+const ROOM_FOR_REPLIES: usize = 1 << 20;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Interface {
     pub name: String,
@@ -52,22 +54,37 @@ impl Interface {
             .any(|network| network.contains(&address))
     }
 
-    /// A socket whose broadcasts leave by this interface, with or without a default route.
-    pub(super) fn socket(&self, port: u16) -> io::Result<UdpSocket> {
+    /// The sockets for one port. Broadcasts from the first leave by this interface, with or
+    /// without a default route. Replies can come to any.
+    pub(super) fn sockets(&self, port: u16) -> io::Result<Vec<UdpSocket>> {
         let own = SocketAddr::from((self.networks[0].addr(), port));
         let socket = socket::open(own, Type::DGRAM)?;
         socket.set_broadcast(true)?;
         // Without these, mDNS alone is lost, and a crowded link loses some first answers.
         let _ = socket.set_multicast_if_v4(&self.networks[0].addr());
         let _ = socket.set_multicast_ttl_v4(255);
-        let _ = socket.set_recv_buffer_size(1 << 20);
+        let _ = socket.set_recv_buffer_size(ROOM_FOR_REPLIES);
         // On Unix a socket bound to an address misses the replies that are broadcast.
-        let address = match self.tie(&socket) {
-            Ok(()) => (Ipv4Addr::UNSPECIFIED, port).into(),
-            Err(_) => own,
-        };
-        socket.bind(&address.into())?;
-        Ok(socket.into())
+        if self.tie(&socket).is_err() {
+            socket.bind(&own.into())?;
+            return Ok(vec![socket.into()]);
+        }
+        socket.bind(&SocketAddr::from((Ipv4Addr::UNSPECIFIED, port)).into())?;
+        let second = Self::on_any_interface(&socket, own).ok();
+        Ok([socket].into_iter().chain(second).map(Into::into).collect())
+    }
+
+    /// With cable and Wi-Fi on one network, a reply to one's address can come in by the other,
+    /// which the `tied` socket would not hear.
+    fn on_any_interface(tied: &Socket, mut own: SocketAddr) -> io::Result<Socket> {
+        let bound = tied.local_addr()?.as_socket();
+        own.set_port(bound.ok_or(io::ErrorKind::Unsupported)?.port());
+        let socket = socket::open(own, Type::DGRAM)?;
+        tied.set_reuse_address(true)?;
+        socket.set_reuse_address(true)?;
+        let _ = socket.set_recv_buffer_size(ROOM_FOR_REPLIES);
+        socket.bind(&own.into())?;
+        Ok(socket)
     }
 
     #[cfg(target_os = "linux")]

@@ -15,7 +15,6 @@ use crate::target::RAW_TCP_PORT;
 
 /// The limit on the rate: 125 addresses a second.
 const PACE: Duration = Duration::from_millis(8);
-/// Each takes two sockets.
 const MOST_AT_ONCE: usize = 300;
 
 struct Host {
@@ -23,9 +22,15 @@ struct Host {
     /// Each host has a socket of its own, because the questions to an absent neighbour wait in
     /// their socket's buffer, and would soon fill a shared one.
     conversation: Conversation,
-    /// A connection to the print port. It is never written to, and is closed as soon as it is made.
-    connection: Option<TcpStream>,
-    port_is_open: bool,
+    port: Port,
+}
+
+/// The print port. A connection to it is never written to, and is closed as soon as it is made.
+enum Port {
+    Untried,
+    Connecting(TcpStream),
+    Open,
+    Closed,
 }
 
 impl Host {
@@ -38,34 +43,58 @@ impl Host {
                 community,
                 wait / 2,
             )?,
-            connection: Some(socket::start_connecting((address, RAW_TCP_PORT).into())?),
-            port_is_open: false,
+            port: Port::Untried,
         })
     }
 
-    fn step(&mut self) {
+    fn step(&mut self, wait: Duration) {
         self.conversation.step();
-        if let Some(is_open) = self.connection.as_ref().and_then(socket::has_connected) {
-            (self.connection, self.port_is_open) = (None, is_open);
+        match &self.port {
+            // A connection takes the till's place for a moment, so a printer that has answered is spared it.
+            Port::Untried
+                if self.conversation.age() >= wait / 8 && self.printers().next().is_none() =>
+            {
+                // Without a socket to spare, the next step tries again.
+                if let Ok(stream) = socket::start_connecting((self.address, RAW_TCP_PORT).into()) {
+                    self.port = Port::Connecting(stream);
+                }
+            }
+            Port::Connecting(stream) => match socket::has_connected(stream) {
+                Some(true) => self.port = Port::Open,
+                Some(false) => self.port = Port::Closed,
+                None => {}
+            },
+            _ => {}
         }
     }
 
     fn printers(&self) -> impl Iterator<Item = Found> {
         let mut devices = self.conversation.inquiry.devices();
         devices.retain(|device| device.is_printer);
-        if self.port_is_open && devices.is_empty() {
+        let is_open = matches!(self.port, Port::Open);
+        if is_open && devices.is_empty() {
             devices.push(Device::default());
         }
-        devices.into_iter().map(|device| Found {
-            port_is_open: self.port_is_open && device.elsewhere.is_none(),
+        devices.into_iter().map(move |device| Found {
+            port_is_open: is_open && device.elsewhere.is_none(),
             ..Found::on_network(self.address, None, device)
         })
     }
 }
 
+/// Each host takes two sockets, and macOS allows a process only 256 files.
+fn most_at_once() -> usize {
+    #[cfg(unix)]
+    if let Some(files) = rustix::process::getrlimit(rustix::process::Resource::Nofile).current {
+        const FOR_OTHER_USES: u64 = 32;
+        return (files.saturating_sub(FOR_OTHER_USES) / 2).clamp(1, MOST_AT_ONCE as u64) as usize;
+    }
+    MOST_AT_ONCE
+}
+
 /// How long it takes to ask so many addresses and to `wait` for the last.
 pub fn length(addresses: usize, wait: Duration) -> Duration {
-    PACE.max(wait / MOST_AT_ONCE as u32) * addresses as u32 + wait
+    PACE.max(wait / most_at_once() as u32) * addresses as u32 + wait
 }
 
 /// Gives each address `wait` to answer, and tells `progress` how many have been asked.
@@ -76,11 +105,11 @@ pub fn search(
     mut progress: impl FnMut(usize),
 ) -> io::Result<Vec<Found>> {
     let (mut found, mut hosts, mut asked) = (Vec::new(), Vec::<Host>::new(), 0);
-    let mut next_turn = Instant::now();
+    let (mut next_turn, most) = (Instant::now(), most_at_once());
     while (asked < addresses.len() || !hosts.is_empty()) && !interrupt::requested() {
         // Lost time is made up only in part, so that a stall does not end in a burst.
         next_turn = next_turn.max(Instant::now().checked_sub(PACE * 16).unwrap_or(next_turn));
-        while asked < addresses.len() && hosts.len() < MOST_AT_ONCE && next_turn <= Instant::now() {
+        while asked < addresses.len() && hosts.len() < most && next_turn <= Instant::now() {
             match Host::start(addresses[asked], community, wait) {
                 Ok(host) => hosts.push(host),
                 Err(error) if hosts.is_empty() => return Err(error),
@@ -89,7 +118,7 @@ pub fn search(
             }
             (asked, next_turn) = (asked + 1, next_turn + PACE);
         }
-        hosts.iter_mut().for_each(Host::step);
+        hosts.iter_mut().for_each(|host| host.step(wait));
         for host in hosts.extract_if(.., |host| host.conversation.age() >= wait) {
             found.extend(host.printers());
         }

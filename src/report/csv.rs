@@ -72,7 +72,7 @@ pub fn row(finding: &Finding) -> String {
     )
 }
 
-fn record(cells: impl Iterator<Item = String>) -> String {
+pub(super) fn record(cells: impl Iterator<Item = String>) -> String {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.write_record(cells).expect("memory takes any record");
     String::from_utf8_lossy(&writer.into_inner().expect("memory takes any record")).into_owned()
@@ -80,7 +80,7 @@ fn record(cells: impl Iterator<Item = String>) -> String {
 
 /// Puts an apostrophe before whatever a spreadsheet could run, also after a semicolon, where
 /// one set up for another region starts a new cell.
-fn defused(cell: &str) -> String {
+pub(super) fn defused(cell: &str) -> String {
     let is_formula = |piece: &str| {
         piece
             .trim_start_matches([' ', '"'])

@@ -2,6 +2,7 @@
 
 pub mod csv;
 pub mod finding;
+pub mod found;
 pub mod json;
 pub mod layout;
 pub mod nagios;

@@ -57,6 +57,23 @@ impl OutputFile {
     }
 }
 
+/// Equal for two names of one file, whether or not it exists yet.
+pub fn real_path(path: &Path) -> Option<PathBuf> {
+    path.canonicalize()
+        .or_else(|_| std::path::absolute(path))
+        .ok()
+}
+
+pub fn would_overwrite(option: &str, path: &Path) -> Failure {
+    Failure::usage(
+        format!(
+            "{option} would overwrite {}, which this command also uses",
+            shown(path)
+        ),
+        "Give it another file.",
+    )
+}
+
 pub fn is_stdout(path: &Path) -> bool {
     path == Path::new("-") || path == Path::new("/dev/stdout")
 }

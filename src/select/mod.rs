@@ -1,17 +1,17 @@
 //! From the targets, names and tags on the command line to a list of printers.
 
+pub mod candidates;
 mod once;
 pub mod printer;
 pub mod suggestion;
 mod words;
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use crate::cli::Common;
+use crate::cli::{self, Common};
 use crate::inventory::{self, Connection, Inventory, Row};
 use crate::link::LineSettings;
-use crate::ports;
 use crate::select::printer::Printer;
 use crate::support::failure::{Failure, Kind};
 use crate::support::safe_text::{quoted, shown};
@@ -35,8 +35,8 @@ pub struct Selection {
     pub notes: Vec<String>,
 }
 
-pub fn inventory_path(common: &Common) -> Result<PathBuf, Failure> {
-    let path = common.inventory().or_else(inventory::default_path);
+pub fn inventory_path(option: Option<&Path>) -> Result<PathBuf, Failure> {
+    let path = cli::named_inventory(option).or_else(inventory::default_path);
     path.ok_or_else(|| {
         Failure::usage(
             "there is no config folder for an inventory",
@@ -127,18 +127,15 @@ fn check_repeat(mut printer: Printer, row: &Row, purpose: Purpose) -> Result<Pri
 fn none_selected(common: &Common, notes: &[String]) -> Failure {
     if common.all {
         let advice =
-            "To add one, probe it with --save and a name, as in `posdiag probe COM3 --save lane1`."
+            "To add some, run `posdiag find --save`, or probe one with --save and a name, as in `posdiag probe COM3 --save lane1`."
                 .to_owned();
         let hint = [notes, &[advice]].concat().join(" ");
         return Failure::usage("the inventory has no printers", hint);
     }
-    Failure::usage(
-        "no printer was named",
-        format!(
-            "Give a port, an address or an inventory name, or use --all. {}",
-            ports::summary()
-        ),
-    )
+    let path = inventory_path(common.inventory.as_deref());
+    let inventory = path.and_then(|path| Inventory::read(&path));
+    let hint = candidates::hint(&inventory.unwrap_or_default(), common.inventory.as_deref());
+    Failure::usage("no printer was named", hint)
 }
 
 /// A broken inventory must not stand between a technician and a printer given by its address.
@@ -148,7 +145,7 @@ fn read_if_needed(common: &Common) -> Result<Inventory, Failure> {
     if !selects && words.all(|word| inventory::check_listed(word).is_err()) {
         return Ok(Inventory::default());
     }
-    match inventory_path(common) {
+    match inventory_path(common.inventory.as_deref()) {
         Ok(path) if common.inventory().is_some() || path.exists() => match Inventory::read(&path) {
             Err(_) if !selects && words::need_no_inventory(&common.targets) => {
                 Ok(Inventory::default())

@@ -98,6 +98,20 @@ pub fn gist(object: &Value) -> String {
     format!("{} {}", words.join(" "), object["exit_code"])
 }
 
+/// Whether it would run `find`, itself or through a shell, and so broadcast on this machine's network.
+pub fn would_search(command: &Command) -> bool {
+    let parts = [command.get_program()]
+        .into_iter()
+        .chain(command.get_args());
+    let line: Vec<_> = parts.map(|part| part.to_string_lossy()).collect();
+    let line = line.join(" ");
+    let words: Vec<_> = line
+        .split([' ', '\n', ';', '"', '\''])
+        .filter(|word| !word.is_empty())
+        .collect();
+    words.contains(&"find") && !words.ends_with(&["find", "--help"])
+}
+
 /// A process that ends with the test.
 pub struct Running {
     pub child: Child,
@@ -107,6 +121,7 @@ pub struct Running {
 
 impl Running {
     pub fn start(command: &mut Command) -> Self {
+        assert!(!would_search(command), "only rigs/network.sh may run find");
         let child = command
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())

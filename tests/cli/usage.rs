@@ -3,12 +3,12 @@
 use std::fs;
 
 use crate::peers::on_tcp;
-use crate::program::{Running, command, gist, json, posdiag};
+use crate::program::{Running, command, gist, json, posdiag, would_search};
 
 #[test]
 fn each_help_fits_a_screen_and_ends_with_examples() {
     for name in [
-        "", "status", "recover", "reset", "probe", "watch", "ports", "models", "decode",
+        "", "status", "recover", "reset", "probe", "watch", "find", "ports", "models", "decode",
         "simulate", "options",
     ] {
         let line = if name == "options" {
@@ -86,4 +86,41 @@ fn output_to_stdout_is_plain_stdout() {
     for name in ["-", "/dev/stdout"] {
         posdiag(&format!("status sim:star --output {name}")).gave(0, &["READY"]);
     }
+}
+
+#[test]
+fn with_no_target_the_inventory_is_offered_and_nothing_is_sent() {
+    let listener = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    listener.set_nonblocking(true).unwrap();
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let (path, address) = (file.path().display(), listener.local_addr().unwrap());
+    fs::write(
+        file.path(),
+        format!("name,target\nLane 1,{address}\nbar,sim:star\n"),
+    )
+    .unwrap();
+    let commands = [
+        &format!("\n  posdiag status 'Lane 1' --inventory {path}\n"),
+        &format!("\n  posdiag status --all --inventory {path}\n"),
+        "\n  posdiag find\n",
+    ];
+    for verb in ["status", "reset"] {
+        assert!(
+            posdiag(&format!("{verb} --inventory {path}"))
+                .gave(2, &commands)
+                .stdout
+                .is_empty()
+        );
+    }
+    assert!(listener.accept().is_err());
+    posdiag("status --inventory /nonexistent").gave(2, &["no printer was named", "posdiag find"]);
+}
+
+#[test]
+fn no_test_or_example_can_search_this_machines_network() {
+    assert!(would_search(&command("find --subnet 192.0.2.0/24", &[])));
+    assert!(would_search(
+        std::process::Command::new("sh").args(["-c", "exec 2>&1; posdiag find"])
+    ));
+    assert!(!would_search(&command("find --help", &[])));
 }

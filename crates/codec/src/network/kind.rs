@@ -38,7 +38,12 @@ const OWN_PROTOCOLS: &[(Protocol, &str)] = &[
 ];
 
 /// How a word of a printer's name starts, and the model that it then is.
-const OWN_NAMES: &[(&str, &str)] = &[("TM-", "escpos"), ("ZTC", "zebra"), ("ZEBRA", "zebra")];
+const OWN_NAMES: &[(&str, &str)] = &[
+    ("TM-", "escpos"),
+    ("ZTC", "zebra"),
+    ("ZEBRA", "zebra"),
+    ("7197", "ncr-7197"),
+];
 
 /// How a word of an office printer's name starts.
 const OFFICE_NAMES: &[&str] = &[
