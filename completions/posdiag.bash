@@ -180,7 +180,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__probe)
-            opts="-m -b -o -v -q -j -y -h --gentle --scan-baud --count --save --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
+            opts="-m -b -o -v -q -j -y -h --gentle --scan-baud --count --save --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --unordered --yes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -258,7 +258,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__recover)
-            opts="-m -b -o -v -q -j -y -h --clear --wait --via --dry-run --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
+            opts="-m -b -o -v -q -j -y -h --clear --wait --via --dry-run --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --unordered --yes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -336,7 +336,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__reset)
-            opts="-m -b -o -v -q -j -y -h --hard --unstick --no-wait --deadline --via --dry-run --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
+            opts="-m -b -o -v -q -j -y -h --hard --unstick --no-wait --deadline --via --dry-run --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --unordered --yes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -436,7 +436,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__status)
-            opts="-m -b -o -v -q -j -y -h --strict --now --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
+            opts="-m -b -o -v -q -j -y -h --strict --now --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --unordered --yes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -506,7 +506,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__watch)
-            opts="-m -b -o -v -q -j -y -h --interval --for --until --exec --hold --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --yes --help"
+            opts="-m -b -o -v -q -j -y -h --interval --for --until --exec --hold --model --baud --framing --timeout --format --json --output --verbose --quiet --trace --inventory --all --tag --jobs --unordered --yes --help"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0

@@ -53,7 +53,7 @@ star\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l timeout -d 'How long to wait for each reply' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l timeout -d 'How long to wait for each reply; twice that for the first' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l format -d 'text, json, csv, prometheus or nagios' -r -f -a "text\t''
 json\t''
 csv\t''
@@ -63,13 +63,14 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s o -l output -
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l trace -d 'Record both directions in FILE, for replay:FILE' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l tag -d 'Every printer with this tag; repeat it for more' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s j -l jobs -d 'At most N printers at once [default: up to 512]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s j -l jobs -d 'At most N printers at once [default: as many as needed]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l strict -d 'Exit with 1 on a warning too'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l now -d 'Ask a stalled printer now, and not when it is next due'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l json -d 'Write one JSON object a line'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s v -l verbose -d 'Show each exchange in hex, on stderr'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l all -d 'Every printer in the inventory'
+complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s y -l yes -d 'Do not ask before clearing several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l wait -d 'Wait this long for someone to remove the cause' -r
@@ -95,7 +96,7 @@ star\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l timeout -d 'How long to wait for each reply' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l timeout -d 'How long to wait for each reply; twice that for the first' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l format -d 'text, json, csv, prometheus or nagios' -r -f -a "text\t''
 json\t''
 csv\t''
@@ -105,13 +106,14 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s o -l output 
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l trace -d 'Record both directions in FILE, for replay:FILE' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l tag -d 'Every printer with this tag; repeat it for more' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s j -l jobs -d 'At most N printers at once [default: up to 512]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s j -l jobs -d 'At most N printers at once [default: as many as needed]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l clear -d 'Discard the queued receipts'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l dry-run -d 'Show the bytes, and do not send them'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l json -d 'Write one JSON object a line'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s v -l verbose -d 'Show each exchange in hex, on stderr'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l all -d 'Every printer in the inventory'
+complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s y -l yes -d 'Do not ask before clearing several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l deadline -d 'Give up this long after sending' -r
@@ -137,7 +139,7 @@ star\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l timeout -d 'How long to wait for each reply' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l timeout -d 'How long to wait for each reply; twice that for the first' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l format -d 'text, json, csv, prometheus or nagios' -r -f -a "text\t''
 json\t''
 csv\t''
@@ -147,7 +149,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s o -l output -d
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l trace -d 'Record both directions in FILE, for replay:FILE' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l tag -d 'Every printer with this tag; repeat it for more' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s j -l jobs -d 'At most N printers at once [default: up to 512]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s j -l jobs -d 'At most N printers at once [default: as many as needed]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l hard -d 'Reboot the firmware'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l unstick -d 'First finish a half-sent image with zeros'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l no-wait -d 'Send the command, and do not check it'
@@ -156,6 +158,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l json -d 'Write
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s v -l verbose -d 'Show each exchange in hex, on stderr'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l all -d 'Every printer in the inventory'
+complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s y -l yes -d 'Do not ask before clearing several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l count -d 'Measure loss and round trip with N questions' -r
@@ -176,7 +179,7 @@ star\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l timeout -d 'How long to wait for each reply' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l timeout -d 'How long to wait for each reply; twice that for the first' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l format -d 'text, json, csv, prometheus or nagios' -r -f -a "text\t''
 json\t''
 csv\t''
@@ -186,13 +189,14 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s o -l output -d
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l trace -d 'Record both directions in FILE, for replay:FILE' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l tag -d 'Every printer with this tag; repeat it for more' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s j -l jobs -d 'At most N printers at once [default: up to 512]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s j -l jobs -d 'At most N printers at once [default: as many as needed]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l gentle -d 'Skip the questions that can print or cut on other makes'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l scan-baud -d 'Try the likely speeds; a wrong one can print junk'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l json -d 'Write one JSON object a line'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s v -l verbose -d 'Show each exchange in hex, on stderr'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l all -d 'Every printer in the inventory'
+complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s y -l yes -d 'Do not ask before clearing several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l interval -d 'The time between polls' -r
@@ -216,7 +220,7 @@ star\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l timeout -d 'How long to wait for each reply' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l timeout -d 'How long to wait for each reply; twice that for the first' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l format -d 'text, json, csv, prometheus or nagios' -r -f -a "text\t''
 json\t''
 csv\t''
@@ -226,12 +230,13 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s o -l output -d
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l trace -d 'Record both directions in FILE, for replay:FILE' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l tag -d 'Every printer with this tag; repeat it for more' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s j -l jobs -d 'At most N printers at once [default: up to 512]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s j -l jobs -d 'At most N printers at once [default: as many as needed]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l hold -d 'Keep the port between polls, which locks the till out'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l json -d 'Write one JSON object a line'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s v -l verbose -d 'Show each exchange in hex, on stderr'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l all -d 'Every printer in the inventory'
+complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s y -l yes -d 'Do not ask before clearing several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l subnet -d 'Ask each address of a subnet; repeat it for more' -r

@@ -38,6 +38,12 @@ impl Figure {
         }
     }
 
+    /// For a count of round trips, to which starting the process adds a little.
+    pub fn in_quarters(self) -> Self {
+        let ratio = (self.ratio * 4.0).round() / 4.0;
+        Self { ratio, ..self }
+    }
+
     pub fn is_met(&self) -> bool {
         match self.target {
             Target::AtLeast(limit) => self.ratio >= limit,

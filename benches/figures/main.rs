@@ -3,6 +3,7 @@
 //! `cargo bench` runs every part, and `cargo bench -- fleet paced` the named ones. A missed target
 //! is printed and is no failure. A wrong answer from the program is one.
 
+mod chain;
 mod figure;
 mod fleet;
 mod paced;
@@ -10,7 +11,7 @@ mod process;
 mod python;
 mod reset;
 mod rig;
-mod store;
+mod round_trips;
 mod waits;
 mod watch;
 
@@ -20,14 +21,17 @@ use figure::{Figure, Target};
 
 type Part = (&'static str, fn() -> Vec<Figure>);
 
-const PARTS: [Part; 9] = [
+const PARTS: [Part; 12] = [
     ("python", python::compare),
     ("paced", paced::status),
+    ("trips", round_trips::status),
     ("identify", waits::identify),
     ("silent", waits::silent),
     ("scan", waits::scan),
     ("reset", reset::lateness),
     ("fleet", fleet::status),
+    ("scale", fleet::scale),
+    ("thousand", watch::thousand),
     ("idle", watch::idle),
     ("growth", watch::growth),
 ];
@@ -36,9 +40,6 @@ fn main() -> ExitCode {
     let (flags, names): (Vec<_>, Vec<_>) = std::env::args()
         .skip(1)
         .partition(|argument| argument.starts_with('-'));
-    if flags == [store::FLAG] {
-        store::serve(&names[0], &names[1..]);
-    }
     // `cargo test --all-targets` starts this too, without the flag.
     if !flags.iter().any(|flag| flag == "--bench") {
         return ExitCode::SUCCESS;

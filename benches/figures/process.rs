@@ -11,6 +11,13 @@ pub fn posdiag(arguments: &[&str]) -> Command {
     command.args(arguments);
     // Cargo's library path would send the loader through folders that no user has.
     command.env_remove("LD_LIBRARY_PATH");
+    // No run may find the user's records of stalls, or those of an earlier benchmark.
+    let folder = format!(
+        "{}/state-{}",
+        env!("CARGO_TARGET_TMPDIR"),
+        std::process::id()
+    );
+    command.env("POSDIAG_STATE", folder);
     command
 }
 
@@ -88,8 +95,9 @@ pub fn with_cpu_time(command: &Command) -> Command {
     wrapped(&["bash", "-c", script, "bash"], command)
 }
 
-pub fn with_file_limit(files: u32, command: &Command) -> Command {
-    let script = format!(r#"ulimit -n {files} && exec "$@""#);
+/// `limit` is the arguments of `ulimit`.
+pub fn with_file_limit(limit: &str, command: &Command) -> Command {
+    let script = format!(r#"ulimit {limit} && exec "$@""#);
     wrapped(&["sh", "-c", &script, "sh"], command)
 }
 

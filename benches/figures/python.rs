@@ -37,7 +37,7 @@ pub fn compare() -> Vec<Figure> {
             "time: python-escpos / posdiag".into(),
             median(their_runs).time,
             median(our_runs).time,
-            Target::AtLeast(40.0),
+            Target::AtLeast(100.0),
         ),
         Figure::of_counts(
             "peak memory: posdiag / python-escpos".into(),

@@ -3,7 +3,11 @@
 use std::fs;
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
+use std::thread;
+use std::time::Duration;
 
+use crate::chain::Chain;
+use crate::fleet::ANSWERING;
 use crate::process::{Run, posdiag, with_cpu_time};
 use crate::rig::{Link, Rig, side_by_side};
 use crate::{Figure, Target};
@@ -26,6 +30,49 @@ pub fn idle() -> Vec<Figure> {
             Target::Under(1.0),
         )
     })
+}
+
+/// Starting is left out, so the figures are those of a watch that runs for ever.
+pub fn thousand() -> Vec<Figure> {
+    const WARMING_UP: Duration = Duration::from_secs(10);
+    const MEASURED: Duration = Duration::from_secs(30);
+    let inventory = Chain::open(&ANSWERING.map(String::from)).inventory(1000, true);
+    let mut watch = posdiag(&["watch", "--all", "--for", "45s", "--quiet", "--inventory"])
+        .arg(inventory.path())
+        .spawn()
+        .expect("posdiag starts");
+    let [early, late] = [WARMING_UP, MEASURED].map(|time| {
+        thread::sleep(time);
+        (cpu_time(watch.id()), resident_kib(watch.id()))
+    });
+    assert!(
+        watch.wait().expect("posdiag ends").success(),
+        "all are ready"
+    );
+    vec![
+        Figure::of_times(
+            "processor time / the time watched".into(),
+            late.0 - early.0,
+            MEASURED,
+            Target::Under(0.05),
+        ),
+        Figure::of_counts(
+            "resident memory after 40 s / after 10 s".into(),
+            late.1,
+            early.1,
+            "KiB",
+            Target::AtMost(1.02),
+        ),
+    ]
+}
+
+fn cpu_time(process: u32) -> Duration {
+    let threads = fs::read_dir(format!("/proc/{process}/task")).expect("a running process");
+    let nanoseconds = |thread: fs::DirEntry| {
+        let counts = fs::read_to_string(thread.path().join("schedstat")).ok()?;
+        counts.split(' ').next()?.parse::<u64>().ok()
+    };
+    Duration::from_nanos(threads.flatten().filter_map(nanoseconds).sum())
 }
 
 pub fn growth() -> Vec<Figure> {

@@ -36,7 +36,7 @@ pub struct Common {
     #[arg(long, value_name = "8N1")]
     pub framing: Option<Framing>,
 
-    /// How long to wait for each reply
+    /// How long to wait for each reply; twice that for the first
     #[arg(long, value_name = "TIME", default_value = "1s", value_parser = values::nonzero_duration)]
     pub timeout: Duration,
 
@@ -81,9 +81,13 @@ pub struct Common {
     #[arg(long)]
     pub tag: Vec<String>,
 
-    /// At most N printers at once [default: up to 512]
+    /// At most N printers at once [default: as many as needed]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     pub jobs: Option<u16>,
+
+    /// Write each printer's JSON or CSV line when it is done
+    #[arg(long)]
+    pub unordered: bool,
 
     /// Do not ask before clearing several printers
     #[arg(short, long)]

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
+use std::sync::OnceLock;
 
 use crate::cli::{Common, Format};
 use crate::report::finding::{Finding, highest_exit};
 use crate::report::output::{self, OutputFile};
+use crate::report::results::Results;
 use crate::report::{self, nagios};
 use crate::run::check::RunContext;
 use crate::run::fleet;
@@ -25,6 +27,8 @@ pub struct Invocation<'a> {
     pub common: &'a Common,
     pub printers: Vec<Printer>,
     pub file: Option<OutputFile>,
+    /// Set if the results went to stdout as they came.
+    streamed: OnceLock<io::Result<()>>,
 }
 
 impl<'a> Invocation<'a> {
@@ -74,13 +78,12 @@ impl<'a> Invocation<'a> {
             common,
             printers,
             file,
+            streamed: OnceLock::new(),
         })
     }
 
     pub fn jobs(&self) -> usize {
-        self.common
-            .jobs
-            .map_or_else(fleet::default_jobs, usize::from)
+        fleet::jobs(self.common.jobs.map(usize::from), self.printers.len())
     }
 
     /// Starts the trace, if there is one.
@@ -96,6 +99,8 @@ impl<'a> Invocation<'a> {
             command: self.command,
             timeout: common.timeout,
             is_attended: io::stdout().is_terminal() || io::stderr().is_terminal(),
+            is_verbose: common.verbose,
+            given: suggestion::GivenOptions::of(common).into(),
             recorder: common
                 .trace
                 .as_deref()
@@ -112,7 +117,7 @@ impl<'a> Invocation<'a> {
         let mut context = self.context()?;
         context.progress = context.progress.with_bar(context.timeout * 2);
         let keeps_exchanges = self.printers.len() == 1 || self.common.format() == Format::Json;
-        let findings = fleet::map(&self.printers, self.jobs(), |printer| {
+        let check = |printer: &Printer| {
             let mut finding = check(printer, &context);
             finding.ask_now =
                 finding
@@ -127,20 +132,41 @@ impl<'a> Invocation<'a> {
             }
             context.progress.printer_done();
             finding
-        });
+        };
+        let (format, count) = (self.common.format(), self.printers.len());
+        let streams =
+            count > 1 && self.file.is_none() && !self.common.quiet && Results::can_stream(format);
+        let mut results = Results::new(streams.then_some(format), !self.common.unordered, count);
+        fleet::check_all(
+            &self.printers,
+            self.jobs(),
+            context.timeout,
+            check,
+            |batch| {
+                let named =
+                    |(index, finding)| (index, under_each_name(&self.printers[index], finding));
+                let text = results.add(batch.into_iter().map(named));
+                if !text.is_empty() {
+                    context.progress.without_bar(|| results.write(&text));
+                }
+            },
+        );
         end_run(&context);
-        let pairs = self.printers.iter().zip(findings);
-        Ok(pairs.flat_map(under_each_name).collect())
+        if streams {
+            let _ = self.streamed.set(results.written);
+        }
+        Ok(results.findings)
     }
 
     pub fn finish(&self, findings: &[Finding]) -> Result<u8, Failure> {
         let text = || report::render(self.common.format(), findings);
         let has_acted = findings.iter().any(|finding| finding.outcome().is_some());
-        let written = match &self.file {
-            Some(file) => file.replace(&text()),
-            None if self.common.quiet => Ok(()),
-            None if has_acted => output::deliver(&text()),
-            None => output::print(&text()),
+        let written = match (&self.file, self.streamed.get()) {
+            (Some(file), _) => file.replace(&text()),
+            (_, Some(written)) => output::judge(written, has_acted),
+            _ if self.common.quiet => Ok(()),
+            _ if has_acted => output::deliver(&text()),
+            _ => output::print(&text()),
         };
         if let Err(failure) = written {
             // What became of the receipts must be told somewhere.
@@ -161,7 +187,7 @@ impl<'a> Invocation<'a> {
 }
 
 /// A script that named a printer twice finds a result under each name.
-fn under_each_name((printer, mut finding): (&Printer, Finding)) -> Vec<Finding> {
+fn under_each_name(printer: &Printer, mut finding: Finding) -> Vec<Finding> {
     finding.report.notes.extend_from_slice(&printer.notes);
     let aliases = printer.aliases.iter();
     let mut all: Vec<_> = aliases.map(|alias| finding.clone().about(alias)).collect();

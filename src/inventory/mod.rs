@@ -251,7 +251,7 @@ pub fn default_path() -> Option<PathBuf> {
 fn read_bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     text_file::read(path, MOST_BYTES).map_err(|error| {
         Failure::usage(
-            format!("cannot read the inventory {}: {error}", shown(path)),
+            format!("cannot read the inventory {}: {error:#}", shown(path)),
             "Name a CSV, xlsx or ods file with --inventory or POSDIAG_INVENTORY.",
         )
     })

@@ -3,9 +3,10 @@
 use std::collections::{HashMap, HashSet};
 use std::ffi::OsString;
 use std::fs::{self, File, TryLockError};
-use std::io;
 use std::path::Path;
 use std::time::{Duration, Instant};
+
+use anyhow::{Context, bail};
 
 use super::values::is_one_of;
 use super::{Inventory, NewRow, Row, check_name, decode, edit, name, read_bytes, workbook};
@@ -85,7 +86,8 @@ fn rewrite<T>(
         return Ok(change(&first_look)?.1);
     }
     drop(first_look);
-    fs::create_dir_all(folder_of(&file)).map_err(failed)?;
+    let made = fs::create_dir_all(folder_of(&file));
+    made.context("its folder cannot be made").map_err(failed)?;
     let _lock = lock(&file).map_err(failed)?;
     let before = read_if_there(&file)?;
     let (after, result) = change(&before)?;
@@ -204,7 +206,7 @@ fn is_as_meant(before: &Inventory, after: &Inventory, rows: &[NewRow], old: Opti
 }
 
 /// Locks a file beside the inventory, because a lock on the inventory would be renamed away.
-fn lock(file: &Path) -> io::Result<File> {
+fn lock(file: &Path) -> anyhow::Result<File> {
     let mut name = OsString::from(".");
     name.push(file.file_name().unwrap_or_default());
     name.push(".lock");
@@ -212,23 +214,24 @@ fn lock(file: &Path) -> io::Result<File> {
     let mut options = File::options();
     let lock = options.read(true).append(true).create(true).open(&path);
     // Another user's lock file can be locked without being writable.
-    let lock = lock.or_else(|error| File::open(&path).map_err(|_| error))?;
+    let lock = lock.or_else(|error| File::open(&path).map_err(|_| error));
+    let lock = lock.context("no lock file can be made beside it")?;
     let start = Instant::now();
     loop {
         match lock.try_lock() {
             Ok(()) => return Ok(lock),
-            Err(TryLockError::Error(error)) => return Err(error),
+            Err(TryLockError::Error(error)) => return Err(error).context("it cannot be locked"),
             Err(_) if start.elapsed() > LOCK_PATIENCE || interrupt::requested() => {
-                return Err(io::Error::other("another posdiag is still saving it"));
+                bail!("another posdiag is still saving it");
             }
             Err(TryLockError::WouldBlock) => interrupt::sleep(LOCK_RETRY),
         }
     }
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+fn cannot_write(path: &Path, error: &anyhow::Error) -> Failure {
     Failure::usage(
-        format!("cannot write the inventory {}: {error}", shown(path)),
+        format!("cannot write the inventory {}: {error:#}", shown(path)),
         "Close it in the spreadsheet, check its permissions, or name another with --inventory.",
     )
 }

@@ -1,6 +1,7 @@
 //! All that was learned about one printer: the one value that every format renders.
 
 use std::net::IpAddr;
+use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use posdiag_codec::network::Protocol;
@@ -8,6 +9,7 @@ use posdiag_codec::{Condition, Error, Exchange, Outcome, PlannedStep, Report, St
 
 use crate::link::LineSettings;
 use crate::select::printer::Printer;
+use crate::select::suggestion::{GivenOptions, Suggestion};
 use crate::support::exit::Exit;
 use crate::support::failure::Failure;
 
@@ -38,6 +40,10 @@ pub struct Finding {
     pub warning_fails: bool,
     /// Set by `--no-wait`.
     pub sending_suffices: bool,
+    /// Set by `-v`.
+    pub shows_every_cause: bool,
+    /// What the commands that we suggest must repeat.
+    pub given: Arc<GivenOptions>,
 }
 
 #[derive(Debug, Clone)]
@@ -68,6 +74,8 @@ impl Finding {
             has_sent: false,
             warning_fails: false,
             sending_suffices: false,
+            shows_every_cause: false,
+            given: Arc::default(),
         }
     }
 
@@ -81,6 +89,20 @@ impl Finding {
 
     pub fn label(&self) -> &str {
         self.name.as_deref().unwrap_or(&self.target)
+    }
+
+    /// Writes commands for this printer. They carry what `probe` has found out.
+    pub fn suggestion(&self) -> Suggestion<'_> {
+        let mut suggestion = self.given.for_printer(self.name.as_deref(), &self.target);
+        let was_probed = self.command == "probe" && self.failure.is_none();
+        if let Some(model) = self.report.model.filter(|_| was_probed) {
+            suggestion.set("--model", model.id.into());
+            if let Some(line) = self.line.filter(|line| *line != LineSettings::default()) {
+                suggestion.set("--baud", line.baud.to_string());
+                suggestion.set("--framing", line.framing.to_string());
+            }
+        }
+        suggestion
     }
 
     pub fn state(&self) -> Option<State> {

@@ -4,6 +4,8 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use anyhow::ensure;
+
 use crate::report::layout;
 use crate::support::atomic;
 use crate::support::failure::{Failure, Kind};
@@ -21,16 +23,13 @@ impl OutputFile {
         let folder = path
             .parent()
             .filter(|folder| !folder.as_os_str().is_empty());
-        let checked = if path.is_dir() {
-            Err(io::Error::other("it is a folder"))
-        } else if folder.is_some_and(|folder| !folder.is_dir()) {
-            Err(io::Error::other("its folder does not exist"))
-        } else if file.is_special() {
-            Err(io::Error::other("it is not a regular file"))
-        } else {
+        let check = || {
+            ensure!(!path.is_dir(), "it is a folder");
+            ensure!(folder.is_none_or(Path::is_dir), "its folder does not exist");
+            ensure!(!file.is_special(), "it is not a regular file");
             atomic::check_writable(path)
         };
-        checked.map_err(|error| file.failure(&error))?;
+        check().map_err(|error| file.failure(&error))?;
         Ok(file)
     }
 
@@ -49,9 +48,9 @@ impl OutputFile {
         is_descriptor || fs::metadata(&self.0).is_ok_and(|metadata| !metadata.is_file())
     }
 
-    fn failure(&self, error: &io::Error) -> Failure {
+    fn failure(&self, error: &anyhow::Error) -> Failure {
         Failure::usage(
-            format!("cannot write {}: {error}", shown(&self.0)),
+            format!("cannot write {}: {error:#}", shown(&self.0)),
             "Give --output a file in a folder that you may write to, or leave it out to use stdout.",
         )
     }
@@ -92,6 +91,16 @@ pub fn print(text: &str) -> Result<(), Failure> {
 /// For results that must not go unseen, so that a reader that has gone away is a failure too.
 pub fn deliver(text: &str) -> Result<(), Failure> {
     Stream::Stdout.write(text).map_err(unwritten)
+}
+
+/// What a write to stdout that was made earlier means for the run.
+pub fn judge(written: &io::Result<()>, must_be_seen: bool) -> Result<(), Failure> {
+    match written {
+        Err(error) if must_be_seen || error.kind() != ErrorKind::BrokenPipe => {
+            Err(unwritten(io::Error::new(error.kind(), error.to_string())))
+        }
+        _ => Ok(()),
+    }
 }
 
 fn unwritten(error: io::Error) -> Failure {

@@ -1,8 +1,10 @@
 //! Many printers for a person: one table with the worst first, and a summary line.
 
+use std::collections::BTreeMap;
+
 use posdiag_codec::QueuedData;
 
-use super::layout::{count, duration, table, wrap};
+use super::layout::{self, capitalised, count, duration, table, wrap};
 use super::screen;
 use crate::report::finding::Finding;
 
@@ -23,35 +25,12 @@ pub fn render(findings: &[Finding]) -> String {
             details(finding),
         ]
     });
-    let mut notes: Vec<&str> = findings
-        .iter()
-        .flat_map(|finding| &finding.report.notes)
-        .map(String::as_str)
-        .collect();
-    notes.sort_unstable();
-    notes.dedup();
-    let noted = |note: &str| {
-        let labels: Vec<_> = sorted
-            .iter()
-            .filter(|finding| finding.report.notes.iter().any(|own| own == note))
-            .map(|finding| finding.label())
-            .collect();
-        let who = if labels.len() > 3 {
-            count(labels.len(), "printer")
-        } else {
-            labels.join(", ")
-        };
-        wrap(&format!("Note ({who}): {note}"))
-    };
     let slowest = findings
         .iter()
         .map(|finding| finding.elapsed)
         .max()
         .unwrap_or_default();
-    let notes: String = notes.into_iter().map(noted).collect();
-    let ask_now = sorted.iter().find_map(|finding| finding.ask_now.as_ref());
-    let ask_now = ask_now.map(|command| format!("To ask one again now:\n{command}\n"));
-    let notes = notes + &ask_now.unwrap_or_default();
+    let notes = notes(&sorted) + &next_commands(&sorted);
     format!(
         "{}\n{notes}{}",
         table([heading].into_iter().chain(rows)),
@@ -61,6 +40,44 @@ pub fn render(findings: &[Finding]) -> String {
             duration(slowest)
         ))
     )
+}
+
+/// Each note once, with the printers that it is about.
+fn notes(findings: &[&Finding]) -> String {
+    let mut about: BTreeMap<&str, Vec<&Finding>> = BTreeMap::new();
+    for &finding in findings {
+        for note in &finding.report.notes {
+            about.entry(note).or_default().push(finding);
+        }
+    }
+    let line = |(note, findings): (&str, Vec<&Finding>)| {
+        let labels: Vec<_> = findings.iter().map(|finding| finding.label()).collect();
+        wrap(&match labels.len() {
+            1 => format!(
+                "Note ({}): {}",
+                labels[0],
+                findings[0].suggestion().complete(note)
+            ),
+            2..=3 => format!("Note ({}): {note}", labels.join(", ")),
+            many => format!("Note ({}): {note}", count(many, "printer")),
+        })
+    };
+    about.into_iter().map(line).collect()
+}
+
+fn next_commands(findings: &[&Finding]) -> String {
+    let has_causes = |finding: &&&Finding| {
+        (finding.failure.as_ref()).is_some_and(|failure| !failure.causes.is_empty())
+    };
+    let explain = findings.iter().find(has_causes).map(|finding| {
+        let command = finding.suggestion().command("status", "");
+        wrap(&format!(
+            "To see the likely causes, ask one printer alone: `{command}`"
+        ))
+    });
+    let ask_now = findings.iter().find_map(|finding| finding.ask_now.as_ref());
+    let ask_now = ask_now.map(|command| format!("To ask one again now:\n{command}\n"));
+    explain.into_iter().chain(ask_now).collect()
 }
 
 pub fn worst_first(findings: &[Finding]) -> Vec<&Finding> {
@@ -91,17 +108,21 @@ fn details(finding: &Finding) -> String {
             QueuedData::Discarded => "discarded",
             _ => "perhaps discarded",
         };
-        parts.push(format!(
-            "{} {}, queued receipts {fate}.",
-            finding.command,
-            action.outcome.id()
-        ));
+        // A pipe may lead to a script, which looks for the id.
+        let outcome = match layout::width() {
+            Some(_) => capitalised(&screen::action::outcome(finding.command, action.outcome)),
+            None => format!("{} {}", finding.command, action.outcome.id()),
+        };
+        parts.push(format!("{outcome}, queued receipts {fate}."));
     }
     match (&finding.failure, finding.advice()) {
         (Some(failure), _) => parts.push(format!("{}.", failure.message)),
         _ if finding.conditions().is_empty() => {}
         (_, "") => parts.push(format!("{}.", finding.gist())),
-        (_, advice) => parts.push(format!("{}: {advice}", finding.gist())),
+        (_, advice) => {
+            let advice = finding.suggestion().complete(advice);
+            parts.push(format!("{}: {advice}", finding.gist()));
+        }
     }
     if let (Some(profile), Some(model), None) = (&report.profile, report.model, &finding.failure) {
         let facts = [
@@ -123,6 +144,6 @@ fn details(finding: &Finding) -> String {
         ));
     }
     parts.extend(finding.age().map(|age| format!("Read {age} ago.")));
-    parts.extend(report.ping.iter().map(screen::quality));
+    parts.extend(report.ping.iter().map(screen::profile::quality));
     parts.join(" ")
 }

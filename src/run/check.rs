@@ -1,6 +1,7 @@
 //! One check of one printer: opens it, runs procedures, and turns their report into a finding.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::time::Duration;
 
 use posdiag_codec::{Event, Exchange, Model, Procedure, Report, Settings, Urgency};
@@ -13,6 +14,7 @@ use crate::run::progress::Progress;
 use crate::run::second_channel::SecondChannel;
 use crate::run::state::StallFile;
 use crate::select::printer::Printer;
+use crate::select::suggestion::GivenOptions;
 use crate::support::clock::Clock;
 use crate::support::interrupt;
 use crate::trace::Recorder;
@@ -28,6 +30,8 @@ pub struct RunContext {
     pub timeout: Duration,
     /// A person is reading, at a terminal.
     pub is_attended: bool,
+    pub is_verbose: bool,
+    pub given: Arc<GivenOptions>,
     pub progress: Progress,
     pub recorder: Option<Recorder>,
 }
@@ -168,14 +172,25 @@ fn find(
         had_answered: report.round_trip.is_some(),
         was_sent_an_action: report.action.is_some(),
     };
-    Finding {
-        failure: report
-            .error
-            .as_ref()
-            .map(|error| circumstances.explain(error)),
+    let failure = report
+        .error
+        .as_ref()
+        .map(|error| circumstances.explain(error));
+    let mut finding = Finding {
+        failure,
         line: printer.has_speed().then_some(line),
         has_sent: link_state.has_sent || report.round_trip.is_some() || report.action.is_some(),
         report,
+        shows_every_cause: context.is_verbose,
+        given: context.given.clone(),
         ..Finding::blank(context.command).about(printer)
+    };
+    if let Some(mut failure) = finding.failure.clone() {
+        let suggestion = finding.suggestion();
+        for sentence in failure.causes.iter_mut().chain([&mut failure.hint]) {
+            *sentence = suggestion.complete(sentence);
+        }
+        finding.failure = Some(failure);
     }
+    finding
 }

@@ -136,7 +136,11 @@ impl Progress {
         } else {
             format!("{text}\n")
         };
-        let write = || drop(Stream::Stderr.write(&line));
+        self.without_bar(|| drop(Stream::Stderr.write(&line)));
+    }
+
+    /// Takes the bar off the screen while something else is written there.
+    pub fn without_bar(&self, write: impl FnOnce()) {
         match &self.bar {
             Some((bar, _)) => bar.suspend(write),
             None => write(),

@@ -63,7 +63,7 @@ impl Trace {
     pub fn read(path: &Path) -> Result<Self, Failure> {
         let bytes = text_file::read(path, MOST_READ).map_err(|error| {
             Failure::usage(
-                format!("cannot read the trace {}: {error}", shown(path)),
+                format!("cannot read the trace {}: {error:#}", shown(path)),
                 "Name a file that --trace wrote.",
             )
         })?;

@@ -31,13 +31,14 @@ impl Recorder {
         }
         let mut log = Log {
             path: path.to_owned(),
-            file: File::create(path).map_err(failed)?,
+            file: File::create(path).map_err(|error| failed(error.into()))?,
             length: 0,
             start: Instant::now(),
             masking: Masking::default(),
             failure: None,
         };
-        log.append(&write::header(header)).map_err(failed)?;
+        log.append(&write::header(header))
+            .map_err(|error| failed(error.into()))?;
         Ok(Self(Arc::new(Mutex::new(log))))
     }
 
@@ -110,7 +111,7 @@ impl Log {
         } else if let Err(error) = self.append(&text) {
             // Half a line would make the whole trace unreadable.
             let _ = self.file.set_len(self.length as u64);
-            self.failure = Some(cannot_write(&self.path, &error));
+            self.failure = Some(cannot_write(&self.path, &error.into()));
         }
     }
 
@@ -121,9 +122,9 @@ impl Log {
     }
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+fn cannot_write(path: &Path, error: &anyhow::Error) -> Failure {
     Failure::usage(
-        format!("cannot write the trace {}: {error}", shown(path)),
+        format!("cannot write the trace {}: {error:#}", shown(path)),
         "Give --trace a file in a folder that exists, is writable and has room.",
     )
 }

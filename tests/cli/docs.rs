@@ -1,8 +1,10 @@
-//! Runs every `console` block of the manual. Only times may differ.
+//! Runs every `console` block of the manual, and of the snapshots of the main screens. Only times
+//! may differ. `POSDIAG_REGENERATE=1` rewrites the output that does.
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::Mutex;
 
 use crate::program::{PROGRAM, Running, each, isolate};
 
@@ -54,42 +56,82 @@ fn timeless(text: &str) -> Vec<String> {
         .collect()
 }
 
-#[test]
-fn the_examples_give_the_output_shown() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    let texts: Vec<_> = pages(&root.join("docs"))
-        .into_iter()
-        .chain([root.join("README.md")])
-        .map(|page| fs::read_to_string(page).unwrap())
+/// Lines without a time in them must also break at the same places.
+fn is_same_screen(shown: &str, expected: &str) -> bool {
+    let is_fixed = |line: &&str| timeless(line).iter().eq(line.split_whitespace());
+    let first_fixed = |text| str::lines(text).take_while(is_fixed).collect::<Vec<_>>();
+    timeless(shown) == timeless(expected) && first_fixed(shown) == first_fixed(expected)
+}
+
+fn run_at_80_columns(line: &str, folder: &Path) -> String {
+    let programs = Path::new(PROGRAM).parent().unwrap().display();
+    let path = format!("{programs}:{}", std::env::var("PATH").unwrap());
+    let mut shell = Command::new("sh");
+    isolate(
+        shell
+            .args(["-c", &format!("exec 2>&1; {line}")])
+            .current_dir(folder),
+    );
+    Running::start(shell.env("PATH", path).env("COLUMNS", "80"))
+        .wait()
+        .stdout
+}
+
+/// Returns how many blocks there were.
+fn check(pages: &[PathBuf]) -> usize {
+    let texts: Vec<_> = pages
+        .iter()
+        .map(|page| (page, fs::read_to_string(page).unwrap()))
         .collect();
     let blocks: Vec<_> = texts
         .iter()
-        .flat_map(|text| text.split("```console").skip(1))
-        .map(|rest| rest.split("```").next().unwrap())
+        .flat_map(|(page, text)| {
+            text.split("```console")
+                .skip(1)
+                .map(move |rest| (page, rest))
+        })
+        .map(|(page, rest)| (page, rest.split("\n```").next().unwrap()))
         .collect();
-    assert!(blocks.len() >= 10);
-    let path = format!(
-        "{}:{}",
-        Path::new(PROGRAM).parent().unwrap().display(),
-        std::env::var("PATH").unwrap()
-    );
-    each(&blocks, |block| {
+    let rewriting = Mutex::new(());
+    each(&blocks, |(page, block)| {
         let folder = tempfile::tempdir().unwrap();
         for example in block.split("\n$ ").skip(1) {
             let (line, expected) = example.split_once('\n').unwrap_or((example, ""));
-            let mut shell = Command::new("sh");
-            isolate(
-                shell
-                    .args(["-c", &format!("exec 2>&1; {line}")])
-                    .current_dir(folder.path()),
-            );
-            let shown = Running::start(shell.env("PATH", &path).env("COLUMNS", "80"))
-                .wait()
-                .stdout;
+            let shown = run_at_80_columns(line, folder.path());
+            if is_same_screen(shown.trim_end(), expected.trim_end()) {
+                continue;
+            }
             assert!(
-                timeless(&shown) == timeless(expected),
-                "$ {line}\n{shown}\nbut the page shows:\n{expected}"
+                std::env::var_os("POSDIAG_REGENERATE").is_some(),
+                "$ {line}\n{shown}\nbut {} shows:\n{expected}",
+                page.display()
             );
+            let _alone = rewriting.lock().unwrap();
+            let new = format!("$ {line}\n{shown}");
+            let text = fs::read_to_string(page).unwrap();
+            fs::write(page, text.replacen(&format!("$ {example}\n"), &new, 1)).unwrap();
         }
     });
+    blocks.len()
+}
+
+#[test]
+fn the_examples_give_the_output_shown() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = [pages(&root.join("docs")), vec![root.join("README.md")]].concat();
+    assert!(check(&pages) >= 10);
+}
+
+#[test]
+fn the_main_screens_are_as_their_snapshots() {
+    let page = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cli/screens.md");
+    assert!(check(std::slice::from_ref(&page)) >= 10);
+    for line in fs::read_to_string(page).unwrap().lines() {
+        let is_command = line.trim_start_matches(['$', ' ']).starts_with("posdiag ");
+        assert!(is_command || line.chars().count() <= 80, "{line}");
+        assert!(
+            !line.contains("TARGET") || line.starts_with("Usage"),
+            "{line}"
+        );
+    }
 }

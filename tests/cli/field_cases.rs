@@ -162,7 +162,7 @@ fn a_peer_that_closes_or_is_switched_off_is_never_ready() {
 #[test]
 fn silence_lists_the_open_cover_and_the_printers_that_never_answer() {
     let printer = on_tcp("escpos,cover-open,silent-when-open");
-    posdiag(&format!("status {} --timeout 200ms", printer.target)).gave(
+    posdiag(&format!("status {} --timeout 200ms -v", printer.target)).gave(
         3,
         &[
             "The cover is open",
@@ -303,7 +303,7 @@ fn a_wrong_speed_or_cable_shows_the_settings_and_the_lines() {
     posdiag("status sim:escpos,off --timeout 50ms --baud 4800 --framing 7E1").gave(
         3,
         &[
-            "4800 7E1, with DSR low and CTS low",
+            "4800 7E1, and no sign of a printer on the cable (DSR low and CTS low)",
             "null-modem",
             "self-test page",
             "--scan-baud",
@@ -399,7 +399,7 @@ fn a_second_posdiag_waits_briefly_and_then_names_the_first() {
 fn a_half_sent_image_needs_unstick_which_status_never_sends() {
     let printer = on_tcp("escpos,stuck-in-image=1800");
     posdiag(&format!(
-        "status {} --model escpos --timeout 200ms",
+        "status {} --model escpos --timeout 200ms -v",
         printer.target
     ))
     .gave(3, &["--unstick"]);

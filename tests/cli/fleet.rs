@@ -1,10 +1,11 @@
 use std::fs;
+use std::net::TcpListener;
 use std::process::Command;
 
 use posdiag_sim::Effect;
 
-use crate::peers::{CLOSED_PORT, on_pty, on_tcp};
-use crate::program::{Ended, PROGRAM, Running, command, gist, isolate, posdiag};
+use crate::peers::{CLOSED_PORT, Served, any_port, on_pty, on_tcp};
+use crate::program::{Ended, PROGRAM, Running, command, eventually, gist, isolate, posdiag};
 
 fn with_inventory(content: &[u8], line: &str) -> Ended {
     let file = tempfile::NamedTempFile::new().unwrap();
@@ -168,5 +169,61 @@ fn more_printers_than_open_files() {
         isolate(limited.args(printers.iter().map(|printer| &printer.target)));
         let objects = Running::start(&mut limited).wait().gave(0, &[]).objects();
         assert!(objects.len() >= 100 && objects.iter().all(|object| object["state"] == "ready"));
+    }
+}
+
+/// A healthy printer, and one that stays silent for as long as the test lets it.
+fn beside_a_silent_one(silent_first: bool, options: &str) -> (Running, [Served; 2]) {
+    let mut printers = [on_tcp("escpos"), on_tcp("escpos,mute")];
+    if silent_first {
+        printers.reverse();
+    }
+    let [first, second] = printers.each_ref().map(|printer| &printer.target);
+    let line = format!("status {first} {second} --model escpos --timeout 10m {options}");
+    (Running::start(&mut command(&line, &[])), printers)
+}
+
+#[test]
+fn lines_go_out_while_other_printers_are_still_asked() {
+    for (silent_first, options) in [(false, "--json"), (true, "--json --unordered")] {
+        let (running, _printers) = beside_a_silent_one(silent_first, options);
+        assert!(running.line().contains(r#""state":"ready""#));
+        assert_eq!(running.interrupt().code, 130);
+    }
+    let (running, _printers) = beside_a_silent_one(false, "--format csv");
+    assert!(running.line().starts_with("time,name,target,"));
+    assert!(running.line().contains(",ready,"));
+}
+
+#[test]
+fn lines_keep_the_order_given() {
+    let ended = posdiag("status sim:escpos,mute sim:star --timeout 100ms --json");
+    let gists: Vec<_> = ended.objects().iter().map(gist).collect();
+    assert_eq!(gists, ["unknown silent 3", "ready 0"]);
+}
+
+#[test]
+fn many_printers_behind_one_address_are_not_all_connected_to_at_once() {
+    let listeners: Vec<_> = (0..40)
+        .map(|_| TcpListener::bind(any_port()).unwrap())
+        .collect();
+    let targets: Vec<_> = listeners
+        .iter()
+        .map(|port| port.local_addr().unwrap().to_string())
+        .collect();
+    listeners
+        .iter()
+        .for_each(|port| port.set_nonblocking(true).unwrap());
+    for verb in ["status", "watch"] {
+        let line = format!("{verb} {} --model escpos --timeout 10m", targets.join(" "));
+        let running = Running::start(&mut command(&line, &[]));
+        let mut connections = Vec::new();
+        let mut accept = || {
+            connections.extend(listeners.iter().filter_map(|port| port.accept().ok()));
+            connections.len()
+        };
+        eventually(|| (accept() >= 32).then_some(()));
+        running.interrupt();
+        assert_eq!(accept(), 32, "{verb}");
     }
 }

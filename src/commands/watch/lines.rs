@@ -65,7 +65,7 @@ fn text(finding: &Finding, previous: Option<&Previous>, is_one_of_many: bool) ->
     let advice = if finding.advice().is_empty() {
         String::new()
     } else {
-        format!(". {}", finding.advice())
+        format!(". {}", finding.suggestion().complete(finding.advice()))
     };
     let time = humantime::format_rfc3339_seconds(finding.time).to_string();
     table([[

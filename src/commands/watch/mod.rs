@@ -8,7 +8,7 @@ mod screen;
 
 use std::ops::ControlFlow;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
@@ -18,7 +18,7 @@ use super::invocation::{Invocation, end_run};
 use crate::cli::{self, Format, Goal};
 use crate::report::finding::Finding;
 use crate::run::check::{Check, RunContext};
-use crate::run::fleet::{self, Slots};
+use crate::run::fleet::{self, Host, Slots};
 use crate::select::printer::Printer;
 use crate::support::exit::Exit;
 use crate::support::failure::{Failure, Kind};
@@ -28,11 +28,10 @@ use reporter::Reporter;
 
 pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
     let run = Invocation::new("watch", &args.common)?;
-    let (context, groups, slots) = (
-        run.context()?,
-        fleet::by_device(&run.printers),
-        Slots::new(run.jobs()),
-    );
+    let (context, hosts) = (run.context()?, fleet::by_host(&run.printers));
+    let limits = limits(&hosts, run.printers.len(), run.jobs());
+    let mut groups = (hosts.iter().zip(&limits))
+        .flat_map(|(host, slots)| host.devices.iter().map(|group| (group, slots.as_deref())));
     let reporter = Mutex::new(Reporter::new(args, &run)?);
     let report = |readings: &mut dyn Iterator<Item = (usize, Finding)>| {
         reporter
@@ -42,9 +41,9 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
     };
     let started = thread::scope(|scope| {
         let (alive, all_ended) = mpsc::channel::<()>();
-        let started = groups.iter().try_for_each(|group| {
-            let (alive, printers, context, slots, report) =
-                (alive.clone(), &run.printers, &context, &slots, &report);
+        let started = groups.try_for_each(|(group, slots)| {
+            let (alive, printers, context, report) =
+                (alive.clone(), &run.printers, &context, &report);
             let polling = move || {
                 poll(args, &printers[group[0]], context, slots, |finding| {
                     report(
@@ -92,11 +91,21 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
     })
 }
 
+/// The slots of each host. A limit that can never be reached has none.
+fn limits(hosts: &[Host], printers: usize, jobs: usize) -> Vec<Option<Arc<Slots>>> {
+    let whole = (jobs < printers).then(|| Arc::new(Slots::new(jobs, None)));
+    let of_host = |host: &Host| match host.at_once() < host.devices.len() {
+        true => Some(Arc::new(Slots::new(host.at_once(), whole.clone()))),
+        false => whole.clone(),
+    };
+    hosts.iter().map(of_host).collect()
+}
+
 fn poll(
     args: &cli::Watch,
     printer: &Printer,
     context: &RunContext,
-    slots: &Slots,
+    slots: Option<&Slots>,
     report: impl Fn(&Finding),
 ) {
     let mut check = Check::new(printer, printer.known_model(), context);
@@ -105,7 +114,7 @@ fn poll(
     let is_replay = matches!(printer.target, Target::Replay(_));
     check.settings.holds_link = (!is_replay).then_some(args.hold);
     // Only a link that is let go between polls can wait its turn.
-    check.driver.slots = (!args.hold && printer.device_key().is_some()).then_some(slots);
+    check.driver.slots = slots.filter(|_| !args.hold && printer.device_key().is_some());
     check.run_reading(Procedure::watch(check.settings, args.interval), |finding| {
         report(&finding);
         if args.until.is_some_and(|goal| has_reached(goal, &finding)) {

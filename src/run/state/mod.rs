@@ -4,8 +4,9 @@ mod lock;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
-use std::{env, fs, io};
+use std::{env, fs};
 
+use anyhow::Context;
 use posdiag_codec::StallRecord;
 
 use crate::support::atomic;
@@ -73,13 +74,7 @@ impl StallFile {
     pub fn remember(&mut self, record: Option<&StallRecord>) {
         let text = record.map(ToString::to_string);
         if text != self.stored && self.warning.is_none() {
-            let written = match (&self.path, &text) {
-                (Some(path), Some(text)) => fs::create_dir_all(atomic::folder_of(path))
-                    .and_then(|()| atomic::replace(path, text.as_bytes())),
-                (Some(path), None) if atomic::is_missing(path) => Ok(()),
-                (Some(path), None) => fs::remove_file(path),
-                (None, _) => Err(io::Error::other("this user has no home folder")),
-            };
+            let written = store(self.path.as_deref(), text.as_deref());
             self.warning = (written.err()).map(|error| warning(self.path.as_deref(), &error));
             self.stored = text;
         }
@@ -92,10 +87,23 @@ impl StallFile {
     }
 }
 
-fn warning(file: Option<&Path>, error: &io::Error) -> String {
+/// No text removes the file.
+fn store(path: Option<&Path>, text: Option<&str>) -> anyhow::Result<()> {
+    let path = path.context("this user has no home folder")?;
+    match text {
+        Some(text) => {
+            fs::create_dir_all(atomic::folder_of(path)).context("the folder cannot be made")?;
+            atomic::replace(path, text.as_bytes())
+        }
+        None if atomic::is_missing(path) => Ok(()),
+        None => fs::remove_file(path).context("the old record cannot be removed"),
+    }
+}
+
+fn warning(file: Option<&Path>, error: &anyhow::Error) -> String {
     let place = file.map(|file| format!(" in {}", shown(atomic::folder_of(file))));
     format!(
-        "This run cannot be remembered{} ({error}). Runs in a row can overfill a stalled printer, so set POSDIAG_STATE to a folder that you may write to.",
+        "This run cannot be remembered{} ({error:#}). Runs in a row can overfill a stalled printer, so set POSDIAG_STATE to a folder that you may write to.",
         place.unwrap_or_default()
     )
 }

@@ -4,41 +4,34 @@ mod guess;
 
 use std::borrow::Cow;
 use std::fs::{self, File};
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::Path;
 
+use anyhow::ensure;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::support::failure::Failure;
 use crate::support::safe_text::shown;
 
 /// Reads a regular file of at most `limit` bytes.
-pub fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+pub fn read(path: &Path, limit: usize) -> anyhow::Result<Vec<u8>> {
     // Look before opening: a FIFO would block, and opening a serial port moves its lines.
     let metadata = fs::metadata(path)?;
     require_regular(&metadata)?;
-    let too_large = || io::Error::other(format!("it is larger than {} MiB", limit >> 20));
-    if metadata.len() > limit as u64 {
-        return Err(too_large());
-    }
+    let too_large = format!("it is larger than {} MiB", limit >> 20);
+    ensure!(metadata.len() <= limit as u64, too_large);
     let mut bytes = Vec::new();
     File::open(path)?
         .take(limit as u64 + 1)
         .read_to_end(&mut bytes)?;
-    if bytes.len() > limit {
-        return Err(too_large());
-    }
+    ensure!(bytes.len() <= limit, too_large);
     Ok(bytes)
 }
 
-pub fn require_regular(metadata: &fs::Metadata) -> io::Result<()> {
-    if metadata.is_file() {
-        Ok(())
-    } else if metadata.is_dir() {
-        Err(io::Error::other("it is a folder"))
-    } else {
-        Err(io::Error::other("it is a device or a pipe, not a file"))
-    }
+pub fn require_regular(metadata: &fs::Metadata) -> anyhow::Result<()> {
+    ensure!(!metadata.is_dir(), "it is a folder");
+    ensure!(metadata.is_file(), "it is a device or a pipe, not a file");
+    Ok(())
 }
 
 /// Decoded text that can be turned back into the very same bytes.
