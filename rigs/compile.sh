@@ -16,7 +16,7 @@ done
 
 version=$(sed -n 's/^rust-version = "\(.*\)"$/\1/p' Cargo.toml).0
 cache=$(realpath -m "${CARGO_TARGET_DIR:-target}")/rigs
-toolchain=$cache/rust-$version
+toolchain=${POSDIAG_TOOLCHAINS:-$cache}/rust-$version
 if [[ ! -d $toolchain/lib/rustlib/${triples[macos]} ]]; then
     timeout 900 micromamba create -q -y -p "$toolchain" -c conda-forge "rust=$version" \
         "rust-std-${triples[windows]}=$version" "rust-std-${triples[macos]}=$version"

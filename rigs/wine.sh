@@ -1,6 +1,5 @@
 #!/bin/bash
-# Builds the Windows program and runs it under wine against simulated printers, then checks that
-# the code compiles for macOS and for MSVC.
+# Builds the Windows program and runs it under wine against simulated printers.
 # Usage: rigs/wine.sh [PATTERN]     Only the checks whose names match. Needs Debian on x86-64.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -25,7 +24,7 @@ fetch_compiler() {
     local library llvm
     library=$(dependency libstd-rust-web-dev libstd-rust-web-)
     llvm=$(dependency "$library" libllvm)
-    compiler=$cache/$library
+    compiler=${POSDIAG_TOOLCHAINS:-$cache}/$library
     unpack_packages "$compiler" rustc-web rust-web-src libstd-rust-web-dev "$library" "$llvm"
 }
 
@@ -54,8 +53,8 @@ rm -rf "$work"
 mkdir -p "$work"
 install_packages gcc-mingw-w64-x86-64-win32 wine wine64 libz3-4 libedit2 libxml2
 fetch_compiler
-cargo build --locked --bin posdiag
-cross_cargo build --target x86_64-pc-windows-gnu --bin posdiag
+cargo build --quiet --locked --workspace --bin posdiag
+cross_cargo build --quiet --target x86_64-pc-windows-gnu --bin posdiag
 start_wine >"$work/boot.log" 2>&1
 
 status=0

@@ -90,16 +90,3 @@ check_linux_links_are_explained() {
         says '"kind":"unsupported"' "$link is a USB or parallel link, which posdiag has only on Linux"
     done
 }
-
-compiles_for() {
-    cross_cargo check --workspace --target "$1" 2>cargo.txt
-    lacks cargo.txt '^warning'
-}
-
-check_macos_compiles() {
-    compiles_for aarch64-apple-darwin
-}
-
-check_msvc_compiles() {
-    compiles_for x86_64-pc-windows-msvc
-}
