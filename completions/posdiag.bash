@@ -77,11 +77,11 @@ _posdiag() {
             fi
             case "${prev}" in
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 --sent)
@@ -138,7 +138,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__models)
-            opts="-h --json --help ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra"
+            opts="-h --json --help ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -195,11 +195,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -273,11 +273,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -351,11 +351,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -414,7 +414,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__simulate)
-            opts="-h --pty --tcp --udp --help ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra"
+            opts="-h --pty --tcp --udp --help ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 ithaca-relative toshiba-bep toshiba-bep-wlan toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -443,11 +443,11 @@ _posdiag() {
             fi
             case "${prev}" in
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -529,11 +529,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)

@@ -60,6 +60,8 @@ const ITHACA: Model = Model {
         "inhibit",
         "inhibit-silent",
         "refuse-reset",
+        "both-ports",
+        "reset-waits-for-paper",
         "lazy-busy",
     ],
     usb_ids: (0x0613, 0),
@@ -69,6 +71,32 @@ const ITHACA: Model = Model {
     start_time: about(2000),
     quiet_reset: true,
     ..ESCPOS
+};
+
+const ITHERM: Model = Model {
+    name: "ithaca-itherm280",
+    faults: &[
+        CoverOpen,
+        PaperOut,
+        CutterError,
+        CutterJammed,
+        MechanicalError,
+    ],
+    reported_only: &[PaperLow, DrawerOpen, PowerCycled],
+    ..ITHACA
+};
+
+const EPIC: Model = Model {
+    name: "ithaca-epic3000",
+    faults: &[
+        CoverOpen,
+        PaperOut,
+        PaperJam,
+        CutterError,
+        CutterJammed,
+        MechanicalError,
+    ],
+    ..ITHERM
 };
 
 const TOSHIBA: Model = Model {
@@ -93,6 +121,7 @@ const TOSHIBA: Model = Model {
         "mode",
         "braces-only",
         "no-ready-signal",
+        "b-sp",
     ],
     portable: true,
     usb_ids: (0x08A6, 0),
@@ -101,6 +130,28 @@ const TOSHIBA: Model = Model {
     start_time: about(5000),
     quiet_reset: true,
     ..ESCPOS
+};
+
+const TOSHIBA_DESKTOP: Model = Model {
+    name: "toshiba-tpcl",
+    faults: &[
+        CoverOpen,
+        PaperOut,
+        PaperJam,
+        CutterError,
+        CutterJammed,
+        RibbonOut,
+        HeadHot,
+        MotorHot,
+        CommandError,
+        Paused,
+        LabelWaiting,
+    ],
+    words: &["auto-status", "name", "code", "braces-only"],
+    portable: false,
+    // The longest time that a desktop model's specification gives.
+    start_time: about(3000),
+    ..TOSHIBA
 };
 
 static ROWS: &[Row] = &[
@@ -138,17 +189,47 @@ static ROWS: &[Row] = &[
     },
     Row {
         firmware: || Box::new(ithaca::Ithaca::new(&ithaca::ITHERM_280, false)),
+        model: ITHERM,
+    },
+    Row {
+        firmware: || Box::new(ithaca::Ithaca::new(&ithaca::ITHACA_8000, false)),
         model: Model {
-            name: "ithaca-itherm280",
-            faults: &[
-                CoverOpen,
-                PaperOut,
-                CutterError,
-                CutterJammed,
-                MechanicalError,
-            ],
-            reported_only: &[PaperLow, DrawerOpen, PowerCycled],
-            ..ITHACA
+            name: "ithaca-8000",
+            ..ITHERM
+        },
+    },
+    Row {
+        firmware: || Box::new(ithaca::Ithaca::new(&ithaca::EPIC_3000, false)),
+        model: Model {
+            name: "ithaca-9000",
+            ..EPIC
+        },
+    },
+    Row {
+        firmware: || Box::new(ithaca::Ithaca::new(&ithaca::EPIC_630, false)),
+        model: Model {
+            name: "ithaca-epic630",
+            reported_only: &[PaperLow, DrawerOpen, PowerCycled, FormInserted],
+            ..EPIC
+        },
+    },
+    Row {
+        firmware: || Box::new(ithaca::Ithaca::new(&ithaca::EPIC_880, false)),
+        model: Model {
+            name: "ithaca-epic880",
+            reported_only: &[PaperLow, PowerCycled, FormInserted],
+            ..EPIC
+        },
+    },
+    Row {
+        firmware: || Box::new(ithaca::Ithaca::new(&ithaca::EPIC_3000, false)),
+        model: EPIC,
+    },
+    Row {
+        firmware: || Box::new(ithaca::Ithaca::new(&ithaca::UNLISTED, false)),
+        model: Model {
+            name: "ithaca-relative",
+            ..EPIC
         },
     },
     Row {
@@ -166,26 +247,15 @@ static ROWS: &[Row] = &[
     },
     Row {
         firmware: || Box::new(toshiba::Toshiba::desktop()),
+        model: TOSHIBA_DESKTOP,
+    },
+    Row {
+        firmware: || Box::new(toshiba::Toshiba::desktop()),
         model: Model {
-            name: "toshiba-tpcl",
-            faults: &[
-                CoverOpen,
-                PaperOut,
-                PaperJam,
-                CutterError,
-                CutterJammed,
-                RibbonOut,
-                HeadHot,
-                MotorHot,
-                CommandError,
-                Paused,
-                LabelWaiting,
-            ],
-            words: &["auto-status", "name", "code", "braces-only"],
-            portable: false,
+            name: "toshiba-b850",
             // B-850 interface specification p. 181.
             start_time: about(500),
-            ..TOSHIBA
+            ..TOSHIBA_DESKTOP
         },
     },
     Row {
@@ -262,7 +332,7 @@ static ROWS: &[Row] = &[
                 Paused,
             ],
             reported_only: &[HeadDirty],
-            words: &["name", "hs-answers", "no-hq"],
+            words: &["name", "hs-answers", "no-hq", "narrow-fields"],
             usb_ids: (0x0A5F, 0),
             ..ESCPOS
         },

@@ -6,3 +6,4 @@ pub mod reboot;
 pub mod recover;
 pub mod restart;
 pub mod status;
+pub mod surplus;

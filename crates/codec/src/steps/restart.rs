@@ -8,6 +8,9 @@ use crate::values::error::Error;
 use crate::values::status::Status;
 
 pub const POLL: Duration = Duration::from_millis(200);
+/// How often the handshake lines are read. That sends nothing.
+pub const GLANCE: Duration = Duration::from_millis(50);
+const LEAVING_ALONE: &str = "Leaving the printer alone while it resets";
 
 /// What it took to get an answer.
 pub struct Tries {
@@ -68,9 +71,37 @@ pub async fn keep_quiet(
     until: Duration,
     enough: impl Fn(&Received) -> bool,
 ) -> Result<Received, Error> {
-    session
-        .announce_wait("Leaving the printer alone while it resets", until)
-        .await;
+    session.announce_wait(LEAVING_ALONE, until).await;
+    listen_quietly(session, until, until, enough).await
+}
+
+/// As [`keep_quiet`], but it also ends, with `true`, once DSR has dropped and returned.
+pub async fn keep_quiet_watching_dsr(
+    session: &mut Session,
+    until: Duration,
+    enough: impl Fn(&Received) -> bool,
+) -> Result<(Received, bool), Error> {
+    session.announce_wait(LEAVING_ALONE, until).await;
+    let (mut all, mut has_dropped) = (Received::default(), false);
+    while session.now < until && !enough(&all) {
+        let next = session.after(GLANCE).min(until);
+        let received = listen_quietly(session, next, until, &enough).await?;
+        all.bytes.extend(received.bytes);
+        all.frames.extend(received.frames);
+        match session.lines().await?.dsr {
+            Some(true) if has_dropped => return Ok((all, true)),
+            dsr => has_dropped |= dsr == Some(false),
+        }
+    }
+    Ok((all, false))
+}
+
+async fn listen_quietly(
+    session: &mut Session,
+    until: Duration,
+    end_of_quiet: Duration,
+    enough: impl Fn(&Received) -> bool,
+) -> Result<Received, Error> {
     let received = match session.listen(until, enough).await {
         Err(Error::Link | Error::Flood) => {
             session.close().await;
@@ -82,7 +113,10 @@ pub async fn keep_quiet(
         received => received,
     };
     if received.is_err() {
-        let left = until.saturating_sub(session.now).as_secs_f32().ceil();
+        let left = end_of_quiet
+            .saturating_sub(session.now)
+            .as_secs_f32()
+            .ceil();
         session.note(format!(
             "The printer is resetting. Send it nothing for another {left} s."
         ));
@@ -96,8 +130,17 @@ pub async fn status_when_back(
     attempt: &Attempt,
     deadline: Duration,
 ) -> Result<Status, Error> {
+    status_when_back_asking_every(session, attempt, deadline, POLL).await
+}
+
+pub async fn status_when_back_asking_every(
+    session: &mut Session,
+    attempt: &Attempt,
+    deadline: Duration,
+    period: Duration,
+) -> Result<Status, Error> {
     if attempt.before.is_some() && session.link.can_read {
-        poll(session, deadline, POLL).await?;
+        poll(session, deadline, period).await?;
     }
     session.open().await?;
     if attempt.before.is_some() {

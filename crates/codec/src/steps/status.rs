@@ -44,7 +44,6 @@ pub async fn is_unchanged(session: &mut Session, last: &Status) -> Result<bool, 
 }
 
 async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Error> {
-    let family = session.family();
     let read = if session.link.can_read && !port::is_busy(session).await? {
         trusted_pass(session, silences).await
     } else {
@@ -63,7 +62,7 @@ async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Er
     } else {
         session.saw_draining();
     }
-    let known = family.conditions();
+    let known = session.family().conditions();
     let unread = std::mem::take(&mut status.not_reported);
     let lacks = |id: &&str| unread.contains(id) || known.iter().all(|found| found.id != *id);
     status.not_reported = EXPECTED_SENSORS.into_iter().filter(lacks).collect();

@@ -42,6 +42,10 @@ pub struct Status {
     pub conditions: Vec<Condition>,
     /// Ids of the usual sensors about which this reading says nothing either way.
     pub not_reported: Vec<&'static str>,
+    /// How many label formats wait in its buffer, if it says.
+    pub formats_waiting: Option<u64>,
+    /// How many labels are left of the batch that it is printing, if it says.
+    pub labels_left: Option<u64>,
     /// Present while the printer's buffer is not draining, so that every byte sent counts.
     pub(crate) stall: Option<Stall>,
 }
@@ -116,6 +120,8 @@ impl Status {
             state,
             conditions,
             not_reported: Vec::new(),
+            formats_waiting: None,
+            labels_left: None,
             stall: None,
         }
     }

@@ -57,44 +57,191 @@ fn all_status_examples() {
 }
 
 #[test]
-fn each_all_status_bit_of_each_series() {
-    const SERIES: [&str; 4] = [
-        "ithaca-90plus",
-        "ithaca-80plus",
-        "ithaca-150",
-        "ithaca-itherm280",
-    ];
-    // r1 to r3, the condition, and which of the series define it.
-    for (registers, condition, defined) in [
-        ("41 47 41", "drawer-open", "yyyy"),
-        ("42 47 41", "drawer-open", "yyyy"),
-        ("44 47 41", "paper-out", "yyyy"),
-        ("48 47 41", "form-inserted", "y---"),
-        ("60 47 41", "form-inserted", "y-y-"),
-        ("40 46 41", "", "----"),
-        ("40 45 41", "cover-open", "yy-y"),
-        ("40 43 41", "", "----"),
-        ("40 4F 41", "power-cycled", "yyyy"),
-        ("40 57 41", "unspecified-error", "yyyy"),
-        ("40 67 41", "waiting-for-form", "y---"),
-        ("40 47 56", "", "----"),
-        ("40 47 49", "waiting-for-form", "y-y-"),
-        ("40 47 61", "offline", "yyyy"),
+fn each_all_status_bit_of_each_early_series() {
+    // r1 to r3, and what the 90PLUS, the 80PLUS and the 150 make of them. A bit that a series
+    // never sets shows a relative, and is read as the 90PLUS has it.
+    const RAW: &str = "unknown-code";
+    for (registers, expected) in [
+        ("41 47 41", ["drawer-open"; 3]),
+        ("42 47 41", ["drawer-open"; 3]),
+        ("44 47 41", ["paper-out"; 3]),
+        ("48 47 41", ["form-inserted", "form-inserted", RAW]),
+        ("50 47 41", ["paper-low", "paper-low", RAW]),
+        ("60 47 41", ["form-inserted"; 3]),
+        ("40 46 41", [""; 3]),
+        ("40 45 41", ["cover-open", "cover-open", ""]),
+        ("40 43 41", [""; 3]),
+        ("40 4F 41", ["power-cycled"; 3]),
+        ("40 57 41", ["unspecified-error"; 3]),
+        ("40 67 41", ["waiting-for-form", "waiting-for-form", RAW]),
+        ("40 47 42", [""; 3]),
+        ("40 47 44", ["", "", RAW]),
+        ("40 47 49", ["waiting-for-form"; 3]),
+        ("40 47 51", [RAW; 3]),
+        ("40 47 61", ["offline"; 3]),
     ] {
-        for (series, mark) in SERIES.into_iter().zip(defined.chars()) {
-            let expected = if mark == 'y' { condition } else { "" };
+        let series = ["ithaca-90plus", "ithaca-80plus", "ithaca-150"];
+        for (series, expected) in series.into_iter().zip(expected) {
             ask(series, "05 14").reply(&format!("06 14 2C {registers} 49"), expected);
+        }
+    }
+    ask("ithaca-80plus", "05 14")
+        .reply("06 14 2C 50 47 41 49", "paper-low")
+        .basis(Basis::Assumed);
+}
+
+const NATIVE: [&str; 10] = [
+    "ithaca-90plus",
+    "ithaca-80plus",
+    "ithaca-150",
+    "ithaca-itherm280",
+    "ithaca-8000",
+    "ithaca-9000",
+    "ithaca-epic630",
+    "ithaca-epic880",
+    "ithaca-epic3000",
+    "ithaca-relative",
+];
+
+#[test]
+fn a_status_of_seven_bytes_is_a_later_models_whatever_the_model_given() {
+    for series in NATIVE {
+        for (registers, expected) in [
+            ("40 47 41", ""),
+            ("40 47 42", ""),
+            ("44 47 61", "paper-out"),
+            ("48 47 41", "form-inserted"),
+            ("50 47 41", "paper-low"),
+            ("40 45 61", "cover-open"),
+            ("40 4F 41", "power-cycled"),
+            ("40 57 41", "unspecified-error"),
+            ("40 47 45", "paper-jam"),
+            ("40 47 46", "paper-jam"),
+            ("40 47 49", "waiting-for-form"),
+            ("40 47 51", "unknown-code"),
+        ] {
+            ask(series, "05 14").reply(&format!("06 14 2F {registers} 59 8C 8C 08"), expected);
         }
     }
 }
 
 #[test]
-fn paper_error_is_low_paper_on_later_models() {
-    ask("ithaca-itherm280", "05 14").reply("06 14 2F 50 47 41 59 8C 8C 08", "paper-low");
-    ask("ithaca-80plus", "05 14")
-        .reply("06 14 2C 50 47 41 49", "paper-low")
-        .basis(Basis::Assumed);
-    ask("ithaca-150", "05 14").reply("06 14 2C 50 47 41 49", "");
+fn the_epics_have_bits_of_their_own() {
+    let jam = "06 14 2F 40 47 45 59 8C 8C 08";
+    for (series, basis) in [
+        ("ithaca-epic3000", Basis::Manual),
+        ("ithaca-epic630", Basis::Manual),
+        ("ithaca-9000", Basis::Assumed),
+        ("ithaca-90plus", Basis::Assumed),
+    ] {
+        ask(series, "05 14").reply(jam, "paper-jam").basis(basis);
+    }
+    ask("ithaca-epic630", "05 14")
+        .reply("06 14 2F 48 47 41 59 8C 8C 08", "form-inserted")
+        .summary("ticket");
+    let epic_880 = ask("ithaca-epic880", "05 14");
+    epic_880
+        .reply("06 14 2F 48 47 42 59 00 00 00", "form-inserted")
+        .summary("ticket");
+    epic_880
+        .reply("06 14 2F 40 47 46 59 00 00 00", "paper-jam")
+        .basis(Basis::Manual);
+    epic_880.reply("06 14 2F 40 67 42 59 00 00 00", "");
+    for series in [
+        "ithaca-epic3000",
+        "ithaca-epic630",
+        "ithaca-epic880",
+        "ithaca-9000",
+    ] {
+        ask(series, "05 16").replies(
+            "06 16 29 XX",
+            &[
+                (0x40, ""),
+                (0x42, "paper-low"),
+                (0x48, "unknown-code"),
+                (0x50, "paper-jam"),
+                (0xE0, "cutter-error"),
+            ],
+        );
+    }
+    ask("ithaca-8000", "05 16").reply("06 16 29 50", "cartridge-missing");
+    ask("ithaca-relative", "05 16")
+        .reply("06 16 29 50", "paper-jam")
+        .summary("cartridge");
+}
+
+#[test]
+fn a_bit_or_a_length_that_no_table_has_is_shown_raw() {
+    for (series, question, reply, severity) in [
+        (
+            "ithaca-90plus",
+            "05 14",
+            "06 14 2C 40 47 51 4B",
+            Severity::Warning,
+        ),
+        (
+            "ithaca-relative",
+            "05 14",
+            "06 14 2C 40 47 51 4B",
+            Severity::Fault,
+        ),
+        (
+            "ithaca-epic3000",
+            "05 14",
+            "06 14 2F 40 67 41 59 8C 8C 08",
+            Severity::Fault,
+        ),
+        (
+            "ithaca-90plus",
+            "05 14",
+            "06 14 2D 40 47 41 4B 40",
+            Severity::Fault,
+        ),
+        (
+            "ithaca-8000",
+            "05 14",
+            "06 14 30 40 47 41 59 8C 8C 08 01",
+            Severity::Fault,
+        ),
+        (
+            "ithaca-90plus",
+            "05 0F",
+            "06 0F 2B 43 40 40",
+            Severity::Fault,
+        ),
+        ("ithaca-8000", "05 16", "06 16 2A 40 40", Severity::Fault),
+    ] {
+        ask(series, question)
+            .reply(reply, "unknown-code")
+            .summary(reply)
+            .severity(severity);
+    }
+    ask("ithaca-relative", "05 0F")
+        .reply("06 0F 2A 43 47", "unknown-code")
+        .severity(Severity::Fault);
+    sent("05 14").reply("06 14 2D 44 47 61 4B 40", "paper-out unknown-code");
+}
+
+#[test]
+fn the_further_inquiries_of_the_epics_and_the_counters() {
+    let jams = ask("ithaca-epic880", "05 1D");
+    jams.reply("06 1D 29 20", "");
+    jams.reply("06 1D 29 21", "paper-jam")
+        .summary("before the cutter");
+    jams.reply("06 1D 29 22", "paper-jam")
+        .summary("after the cutter");
+    jams.reply("06 1D 29 28", "form-inserted");
+    ask("ithaca-epic880", "05 1E")
+        .reply("06 1E 29 23", "")
+        .says("sensors 23");
+    ask("ithaca-epic3000", "05 1C")
+        .reply("06 1C 29 13", "")
+        .says("19% full");
+    let counter = ask("ithaca-itherm280", "1B 7E 54 03");
+    counter
+        .reply("7E 54 03 00 00 01 11", "")
+        .says("counter 3 is 273");
+    counter.rejects(&["7E 54 04 00 00 00 20"]);
 }
 
 #[test]
@@ -103,8 +250,12 @@ fn a_sibling_cites_its_own_guide() {
         ("ithaca-80plus", "80PLUS"),
         ("ithaca-150", "Series 150"),
         ("ithaca-itherm280", "iTherm 280"),
+        ("ithaca-8000", "8000"),
+        ("ithaca-epic630", "Epic 630"),
+        ("ithaca-epic880", "Epic 880"),
+        ("ithaca-epic3000", "Epic 3000"),
     ] {
-        let seen = ask(id, "05 14").reply("06 14 2C 44 47 41 4B", "paper-out");
+        let seen = ask(id, "05 0F").reply("06 0F 2A 47 40", "paper-out");
         for source in [seen.0.conditions[0].source, model(id).support[0].sources[0]] {
             assert!(source.citation.contains(guide), "{id}: {source}");
         }

@@ -12,7 +12,7 @@ fn suggested(usb: Option<(u16, u16)>, device_id: Option<&str>) -> &'static str {
 #[test]
 fn usb_ids_suggest_a_model() {
     for (vendor, product, id) in [
-        (0x0613, 0x0001, "ithaca-90plus"),
+        (0x0613, 0x0001, "ithaca-relative"),
         (0x08A6, 0x0001, "toshiba-bep"),
         (0x05D9, 0xA000, "axiohm-apos"),
         (0x05D9, 0xA794, ""),
@@ -60,6 +60,16 @@ fn a_device_id_suggests_a_model_and_outranks_usb_ids() {
             "ithaca-itherm280",
         ),
         ("MDL:M280 PcOS;", "ithaca-itherm280"),
+        (
+            "MFG:TransAct.;CMD:M880CL,IPCL;MDL:M880 PcOS;",
+            "ithaca-epic880",
+        ),
+        (
+            "MFG:TransAct.;CMD:M9100CL,IPCL;MDL:M9000 PcOS;",
+            "ithaca-epic3000",
+        ),
+        ("CMD:PJ1500CL,IPCL;MDL:1500 PcOS;", "ithaca-relative"),
+        ("COMMAND SET:IPCL;MODEL:9000;", "ithaca-relative"),
         ("MANUFACTURER:Zebra Technologies ;COMMAND SET:ZPL;", "zebra"),
         ("MFG:Star;CMD:STAR;", "star"),
         ("MFG:Star;CMD:ESC/POS;", "escpos"),
@@ -162,7 +172,7 @@ fn an_assumption_is_shown_as_unconfirmed() {
 fn a_sibling_does_not_inherit_what_is_wrong_for_it() {
     for (id, forms) in [
         ("ithaca-90plus", &[Via::Enq, Via::Init][..]),
-        ("ithaca-90plus-epos", &[]),
+        ("ithaca-90plus-epos", &[Via::Dle, Via::Init]),
         ("toshiba-bep", &[Via::EscWr, Via::EscAt]),
         ("toshiba-bep-braces", &[Via::EscWr]),
         ("toshiba-tpcl", &[Via::EscWr]),
@@ -170,7 +180,7 @@ fn a_sibling_does_not_inherit_what_is_wrong_for_it() {
         assert_eq!(model(id).forms, forms, "{id}");
     }
     for (id, reset) in [
-        ("ithaca-90plus-epos", "10 05 02"),
+        ("ithaca-90plus-epos", "10 05 02, or the parallel INIT line"),
         ("toshiba-bep-braces", "{WR|}"),
         ("toshiba-tpcl", "ESC WR"),
     ] {

@@ -67,7 +67,6 @@ fn each_bit() {
     status().replies(
         "23 06 00 XX 00 00 00 00 00",
         &[
-            (0x02, ""),
             (0x04, "mechanical-error"),
             (0x08, "cutter-error"),
             (0x20, "unrecoverable-error"),
@@ -91,10 +90,9 @@ fn each_bit() {
             (0x04, "paper-low"),
             (0x08, "paper-out"),
             (0x20, ""),
-            (0x40, ""),
         ],
     );
-    status().reply("23 06 00 00 00 00 6E 6E 6E", "");
+    status().reply("23 06 00 00 00 00 6E 6E 0E", "");
     status()
         .reply("23 06 48 00 00 00 00 00 00", "offline")
         .summary("Switched off line");
@@ -160,4 +158,18 @@ fn malformed_frames_are_junk() {
         "23 86 00 00 00 00 00 00 00 04 04",
         "1B 06 01",
     ]);
+}
+
+#[test]
+fn an_unused_bit_is_shown_raw_but_a_real_idle_frame_has_none() {
+    let status = ask("star", "1B 06 01");
+    for frame in [
+        "23 06 00 02 00 00 00 00 00",
+        "23 06 00 00 00 40 00 00 00",
+        "23 06 00 00 00 00 00 00 20",
+    ] {
+        status.reply(frame, "unknown-code").summary(frame);
+    }
+    // From an mC-Print3, with an empty trailer.
+    status.reply("29 8A 04 00 00 00 00 00 00 00 00 06 00 00", "drawer-open");
 }

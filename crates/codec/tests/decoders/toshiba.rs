@@ -85,8 +85,10 @@ fn each_desktop_code() {
         ("13", "paper-out"),
         ("15", "cover-open"),
         ("16", "motor-hot"),
+        ("17", "head-failure"),
         ("18", "head-hot"),
         ("21", "ribbon-out"),
+        ("22", "cover-open"),
         ("23", "paper-out"),
         ("36", "unknown-code"),
         ("40", ""),
@@ -113,6 +115,26 @@ fn an_unknown_code_is_a_fault_and_is_shown_raw() {
         .reply("02 03 51 41 03", "unknown-code")
         .summary("41")
         .severity(Severity::Fault);
+}
+
+#[test]
+fn the_two_merged_codes_of_a_portable_name_their_other_meanings() {
+    sent(STATUS)
+        .reply(&form_a("02"), "printing")
+        .summary("paused");
+    sent(STATUS)
+        .reply(&form_a("18"), "head-hot")
+        .summary("battery");
+    for exact in [
+        ask("toshiba-tpcl", STATUS).reply(&form_a("18"), "head-hot"),
+        sent(STATUS).reply("02 03 51 07 03", "head-hot"),
+        sent(BUFFER).reply("01 02 '1830000230051200512' 0D 0A", "head-hot"),
+    ] {
+        assert_eq!(exact.0.conditions[0].summary, "The print head is too hot");
+    }
+    sent(MODE)
+        .reply("01 02 'TPCL-LE1        ' 03 04 0D 0A", "")
+        .says("TPCL-LE1");
 }
 
 #[test]

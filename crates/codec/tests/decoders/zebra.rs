@@ -77,6 +77,16 @@ fn each_host_status_flag() {
 }
 
 #[test]
+fn narrow_fields_are_read_and_shown_as_text() {
+    sent("~HS")
+        .reply(&string("030,1,0,0832,0,0,0,0,000,0,0,0"), "paper-out")
+        .says("\"030,1,0,0832,0,0,0,0,000,0,0,0\"");
+    sent("~HS")
+        .reply(&with(FIRST, 5, "009"), "")
+        .means("9 formats waiting");
+}
+
+#[test]
 fn each_error_flag() {
     for (mask, condition) in [
         (0x1, "paper-out"),
@@ -179,7 +189,7 @@ fn malformed_replies_are_junk() {
         &with(FIRST, 2, ""),
         &with(FIRST, 2, "2"),
         &with(FIRST, 2, "00"),
-        &with(FIRST, 1, "03"),
+        &with(FIRST, 1, ""),
         &with(FIRST, 4, "12x5"),
         &with(FIRST, 12, "0,0"),
         &with(SECOND, 3, "x"),

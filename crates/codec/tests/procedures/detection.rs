@@ -42,7 +42,9 @@ fn probe_finds_every_family_healthy_or_faulted_and_changes_nothing() {
                 let expected = match (model, link) {
                     // Only its USB id, or a buffered query, tells it from any other ESC/POS printer.
                     ("ithaca-90plus-epos", "serial" | "network") => "escpos",
+                    ("ithaca-9000", _) => "ithaca-epic3000",
                     ("toshiba-bep" | "toshiba-bep-wlan", "network") => "toshiba-bep-wlan",
+                    ("toshiba-b850", _) => "toshiba-tpcl",
                     ("toshiba-bep-wlan", _) => "toshiba-bep",
                     _ => model,
                 };

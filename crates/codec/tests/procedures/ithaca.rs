@@ -84,7 +84,7 @@ fn the_outcomes_of_a_reset_are_told_apart() {
 fn each_outcome_says_what_to_do() {
     for (words, phrase) in [
         ("inhibit", "\"reset inhibit\""),
-        ("inhibit,power-cycled", "was cleared to prove"),
+        ("inhibit,power-cycled", "proving this reset wiped"),
         (
             "cover-open,job",
             "still pending. It runs when the cover is closed",
@@ -111,7 +111,7 @@ fn each_outcome_says_what_to_do() {
     assert!(
         !rig("ithaca-90plus,inhibit")
             .act(Reset)
-            .mentions("was cleared to prove")
+            .mentions("proving this reset wiped")
     );
 }
 

@@ -198,7 +198,7 @@ fn a_wrong_model_is_not_spoken_when_the_printer_shows_its_maker() {
     let Some(Error::Junk(bytes)) = pushing.status().error else {
         panic!("no junk")
     };
-    assert_eq!(Model::recognised_in(&bytes), Model::find("ithaca-90plus"));
+    assert_eq!(Model::recognised_in(&bytes), Model::find("ithaca-relative"));
     assert_eq!(pushing.sent(), ["05 04"]);
 }
 

@@ -176,3 +176,53 @@ fn a_damaged_request_does_not_pass_for_a_zebra_without_error_flags() {
     let mut rig = rig("zebra,cutter-error").with(Trouble::LoseSentByte(0, 6));
     assert_eq!(rig.status().reading(), "fault cutter-error");
 }
+
+const MEDIA_OUT: &str = "\x02ERRORS: 1 00000000 00000001\r\nWARNINGS: 0 00000000 00000000\x03\r\n";
+
+#[test]
+fn a_zebra_fault_stands_beside_a_narrow_or_malformed_string() {
+    for first in ["030,1,0,0832,0,0,0,0,000,0,0,0", "030,1,0,0832", "ERROR"] {
+        let reply = format!("\x02{first}\x03\r\n{MEDIA_OUT}").leak().as_bytes();
+        let mut rig = rig("zebra");
+        rig.troubles = (0..3).map(|at| Trouble::Replace(at, reply)).collect();
+        assert_eq!(rig.status().reading(), "fault paper-out", "{first}");
+    }
+}
+
+#[test]
+fn a_zebra_with_narrow_fields_prints_but_is_not_called_ready() {
+    let report = rig("zebra,narrow-fields").status();
+    assert_eq!(report.reading(), "warning unknown-code");
+    let summary = &report.status.unwrap().conditions[0].summary;
+    assert!(summary.contains("\"030,0,0,1225,0,0,0,0,000,0,0,0\""));
+    assert_eq!(
+        rig("zebra,narrow-fields,paused").status().reading(),
+        "fault paused"
+    );
+    // One lost digit only costs a second reading.
+    assert_eq!(
+        rig("zebra")
+            .with(Trouble::LoseByte(0, 1))
+            .status()
+            .reading(),
+        "ready"
+    );
+}
+
+#[test]
+fn the_formats_that_wait_in_a_zebra_are_counted_before_and_after_an_action() {
+    let nine = "\x02030,0,1,1225,009,0,0,0,000,0,0,0\x03\r\n\x02001,0,0,0,1,2,6,0,00000100,1,000\x03\r\n\x021234,0\x03\r\n\x02ERRORS: 0 00000000 00000000 WARNINGS: 0 00000000 00000000\x03";
+    let counts = |status: posdiag_codec::Status| (status.formats_waiting, status.labels_left);
+    let report = rig("zebra,paused")
+        .with(Trouble::Replace(0, nine.as_bytes()))
+        .act(RecoverAndClear);
+    assert_eq!(
+        counts(report.action.unwrap().before.unwrap()),
+        (Some(9), Some(100))
+    );
+    assert_eq!(counts(report.status.unwrap()), (Some(0), Some(0)));
+    assert_eq!(
+        counts(rig("zebra,paper-out").status().status.unwrap()),
+        (None, None)
+    );
+}

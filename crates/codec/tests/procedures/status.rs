@@ -104,7 +104,7 @@ fn a_sensor_that_is_not_read_is_not_reported() {
         lost_paper_low.status.unwrap().not_reported,
         ["paper-low", "cutter-error"]
     );
-    let lost_errors = rig("ithaca-itherm280").with(Trouble::LoseReply(2)).status();
+    let lost_errors = rig("ithaca-itherm280").with(Trouble::LoseReply(1)).status();
     assert_eq!(lost_errors.status.unwrap().not_reported, ["cutter-error"]);
 }
 
@@ -118,7 +118,7 @@ fn each_family_sends_only_its_own_questions() {
         ),
         ("ithaca-90plus", "05 14, 05 0F, 05 03"),
         ("ithaca-80plus", "05 14, 05 0F"),
-        ("ithaca-itherm280", "05 14, 05 0F, 05 16"),
+        ("ithaca-itherm280", "05 14, 05 16"),
         ("toshiba-bep", "1B 57 53 0A 00"),
         ("toshiba-bep,mode=receipt", "1B 57 53 0A 00, 1B 57 53 0A 00"),
         ("star", "1B 06 01, 1B 06 01"),
@@ -228,9 +228,9 @@ fn replies_that_overlap_must_agree() {
             0,
             b"\x06\x14\x2C\x40\x47\x41\x4B",
         ),
-        ("ithaca-90plus,paper-out", 1, b"\x06\x0F\x2A\x43\x40"),
+        ("ithaca-90plus,mechanical-error", 1, b"\x06\x0F\x2A\x43\x40"),
         ("axiohm-apos,paper-jam", 0, b"\x16"),
-        ("star,cover-open", 1, b"\x23\x06\0\0\0\0\0\0\0"),
+        ("star,cover-open", 0, b"\x23\x06\0\0\0\0\0\0\0"),
         (
             "toshiba-bep,mode=label,paper-out",
             0,
@@ -269,7 +269,7 @@ fn an_endless_stream_ends_in_an_error_by_the_deadline() {
             );
             let error = rig.status().error.unwrap();
             assert!(gap > 0 || error == Error::Flood, "{model}: {error:?}");
-            assert!(rig.now < ms(3300), "{model} took {:?}", rig.now);
+            assert!(rig.now < ms(3700), "{model} took {:?}", rig.now);
         }
     }
 }

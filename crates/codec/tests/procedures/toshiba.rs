@@ -75,7 +75,7 @@ fn a_reset_keeps_its_quiet_period_and_no_more() {
         (
             "toshiba-tpcl,link=network,command-error",
             "done, discarded: ready",
-            500,
+            3000,
         ),
     ] {
         let mut rig = rig(spec);
@@ -177,7 +177,7 @@ fn on_ircomm_the_reset_is_alone_on_its_link() {
     assert_eq!(opens, [true, false, true, false, true]);
     assert_eq!(
         (rig.connections[3].0, rig.connections[4].0),
-        (sent, sent + secs(5))
+        (sent, sent + secs(5) + rig.latency)
     );
 }
 

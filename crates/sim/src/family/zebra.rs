@@ -32,9 +32,14 @@ impl Zebra {
             u8::from(machine.has_print_data()),
             u8::from(self.format_open),
         );
+        let [three, eight] = if machine.is_on(Switch::NarrowFields) {
+            [1, 1]
+        } else {
+            [3, 8]
+        };
         let strings = [
-            format!("030,{paper},{paused},1225,{labels:03},0,0,{partial},000,0,0,{hot}"),
-            format!("001,0,{open},{ribbon},1,2,6,0,{labels:08},1,000"),
+            format!("030,{paper},{paused},1225,{labels:0three$},0,0,{partial},000,0,0,{hot}"),
+            format!("001,0,{open},{ribbon},1,2,6,0,{labels:0eight$},1,000"),
             "1234,0".into(),
         ];
         Some(

@@ -83,13 +83,17 @@ static ENTRIES: &[Entry] = {
         switch("inhibit", Switch::Inhibit, Listed, "acknowledges a reset and ignores it"),
         switch("inhibit-silent", Switch::InhibitSilent, Listed, "ignores a reset without a reply"),
         switch("refuse-reset", Switch::RefuseReset, Listed, "answers a reset with NAK"),
+        switch("both-ports", Switch::BothPorts, Listed, "its parallel port is active too, so it does not acknowledge a reset"),
+        switch("reset-waits-for-paper", Switch::ResetWaitsForPaper, Listed, "out of paper, it holds a reset until its data has printed"),
         valued("rtc=tcp|udp|both", Listed, "where real-time commands work on the network; both by default"),
         switch("usb-stall", Switch::UsbStall, Listed, "stalls USB vendor requests"),
         valued("mode=tpcl|label|receipt|escpos", Listed, "its print mode; tpcl by default"),
         valued("code=XX", Listed, "reports this raw status code until `fix`"),
         switch("braces-only", Switch::BracesOnly, Listed, "in TPCL mode, ignores commands that start with ESC"),
         switch("no-ready-signal", Switch::NoReadySignal, Listed, "does not announce the end of a reset"),
+        switch("b-sp", Switch::BSpCompatible, Listed, "B-SP compatibility: several states share a status code"),
         switch("hs-answers", Switch::HsAnswers, Listed, "answers ~HS during a fault too"),
+        switch("narrow-fields", Switch::NarrowFields, Listed, "leaves the leading zeros out of its counts in ~HS"),
         switch("no-hq", Switch::NoHq, Listed, "old firmware without ~HQ"),
     ]
 };

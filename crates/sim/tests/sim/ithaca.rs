@@ -181,3 +181,24 @@ fn bytes_meant_for_other_printers() {
     );
     hazards("ithaca-90plus-epos", &[("05 0A", &[Fed]), ("1B 76", &[])]);
 }
+
+#[test]
+fn the_epics_show_a_jam_by_its_own_bit_alone() {
+    for model in ["ithaca-epic3000", "ithaca-9000", "ithaca-epic630"] {
+        examples(
+            model,
+            &[
+                ("paper-jam", "05 14", "06 14 2F 40 47 45 59 8C 8C 08"),
+                ("paper-jam", "05 16", "06 16 29 50"),
+                ("paper-low", "05 03", ""),
+            ],
+        );
+    }
+    examples(
+        "ithaca-epic880",
+        &[
+            ("paper-jam", "05 14", "06 14 2F 40 47 46 59 00 00 00"),
+            ("form-inserted", "05 14", "06 14 2F 48 47 42 59 00 00 00"),
+        ],
+    );
+}

@@ -78,7 +78,8 @@ fn without_a_signal_the_whole_period_counts() {
         ("toshiba-bep,no-ready-signal", 5000),
         ("toshiba-bep,link=bluetooth", 5000),
         ("toshiba-bep,link=usb,printing=2s", 7000),
-        ("toshiba-tpcl", 500),
+        ("toshiba-tpcl", 3000),
+        ("toshiba-b850", 500),
     ] {
         let mut bench = Bench::new(spec);
         bench.send(RESET).wait(millis - 100).ask(STATUS, "");

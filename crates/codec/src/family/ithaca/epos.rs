@@ -3,16 +3,19 @@
 
 use std::time::Duration;
 
-use super::inquiry::{CARRIAGE, CUTTER, IN_ERROR};
-use super::reset::{HUNG, fate_of_data, warn_of_leftovers};
-use super::series::{ITHACA, RESET_TIME};
+use super::bits::{CARRIAGE, CUTTER, IN_ERROR};
+use super::models::{HAS_HUNG, ITHACA};
+use super::reset::{HUNG, fate_of_data, warn_if_unsettled, warn_of_leftovers};
+use super::series::RESET_TIME;
+use super::{parallel, pending};
 use crate::dialect::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, HasDialect, PAPER, PRINTER};
 use crate::session::{Attempt, Family, Question, Session, Task, Verdict};
 use crate::steps::recover::{self, Recovery};
-use crate::steps::restart;
-use crate::values::action::{Action, ActionKind, Outcome};
+use crate::steps::{restart, status};
+use crate::values::action::{Action, ActionKind, Outcome, Via};
 use crate::values::condition::Bit;
 use crate::values::error::Error;
+use crate::values::link::Medium;
 use crate::values::model::{Detection, Model, support};
 use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::profile::Profile;
@@ -29,15 +32,15 @@ const UNDER_WAY: Duration = Duration::from_millis(500);
 pub static SERIES_90PLUS_EPOS: Model = Model {
     id: "ithaca-90plus-epos",
     name: "Ithaca 90PLUS in EPOS mode",
-    forms: &[],
+    forms: &[Via::Dle, Via::Init],
     support: &[
         support("status", "10 04 01 to 04", &[SIBLINGS]),
         support("recover --clear", "as reset", &[GUIDE]),
-        support("reset", "10 05 02", &[GUIDE]),
+        support("reset", "10 05 02, or the parallel INIT line", &[GUIDE]),
     ],
     silence_causes: &[
         "It is in its native mode: try --model ithaca-90plus.",
-        "Its firmware has hung. A reset cannot revive that: switch it off and on.",
+        HAS_HUNG,
     ],
     detection: Detection {
         escpos_model_id: Some((
@@ -97,11 +100,13 @@ impl Family for Epos {
         Box::pin(async { Ok(()) })
     }
 
-    fn plan(&self, action: &Action, _link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
-        Ok(match action.kind {
-            ActionKind::Recover => Recovery::NO_COMMAND.plan(),
-            _ => vec![RESET.planned(), PlannedStep::note("send nothing for 2 s")],
-        })
+    fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
+        if action.kind == ActionKind::Recover {
+            return Ok(Recovery::NO_COMMAND.plan());
+        }
+        let mut steps = parallel::plan_reset(&RESET, action.via, link.info.medium)?;
+        steps.push(PlannedStep::note("send nothing for 2 s"));
+        Ok(steps)
     }
 
     fn act<'a>(&'a self, session: &'a mut Session, attempt: &'a mut Attempt) -> Task<'a, Verdict> {
@@ -109,7 +114,14 @@ impl Family for Epos {
             if attempt.action.kind == ActionKind::Recover {
                 return recover::run(session, attempt, Recovery::NO_COMMAND).await;
             }
-            let verdict = reset(session, attempt).await;
+            attempt.sending(fate_of_data(attempt));
+            let verdict = if session.link.medium == Medium::Parallel {
+                reset_by_parallel(session, attempt).await
+            } else {
+                reset(session, attempt).await
+            };
+            // This mode does not show whether data is waiting.
+            warn_if_unsettled(session, &verdict);
             match &verdict {
                 Ok(verdict) if verdict.outcome == Outcome::Done => warn_of_leftovers(session, None),
                 Err(Error::Silent) => session.note(HUNG),
@@ -120,12 +132,26 @@ impl Family for Epos {
     }
 }
 
+async fn reset_by_parallel(session: &mut Session, attempt: &Attempt) -> Result<Verdict, Error> {
+    parallel::send_reset(session, &RESET, attempt.action.via).await?;
+    if attempt.action.no_wait {
+        return Ok(Verdict::not_waited_for());
+    }
+    let restarted = parallel::saw_restart(session, attempt).await?;
+    Ok(match status::read(session).await {
+        Ok(after) if restarted => Verdict::new(Outcome::Done, parallel::LINES_SHOWED_IT, after),
+        // In this mode a one-way port can show a restart, but no state.
+        Err(Error::OneWay) if restarted => Verdict {
+            outcome: Outcome::Done,
+            ..Verdict::unread(parallel::LINES_SHOWED_IT)
+        },
+        after => Verdict::unless_faulted(Outcome::Unverified, parallel::NOTHING_SHOWED_IT, after?),
+    })
+}
+
 /// This mode has no power-cycled flag, so the proof is the printer going busy and coming back.
-async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+async fn reset(session: &mut Session, attempt: &Attempt) -> Result<Verdict, Error> {
     let dsr_before = session.lines().await?.dsr;
-    attempt.sending(fate_of_data(attempt));
-    // The printer holds a reset until its buffer has printed, and this mode does not show that.
-    attempt.may_run_later = true;
     session.tell(&RESET).await?;
     if attempt.action.no_wait {
         return Ok(Verdict::not_waited_for());
@@ -144,7 +170,20 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
         dsr_fell |= session.lines().await?.dsr == Some(false);
     }
     let late = restart::keep_quiet(session, quiet_until, |received| received.has_xon()).await?;
-    let after = restart::status_when_back(session, attempt, deadline).await?;
+    let may_be_held = attempt
+        .before
+        .as_ref()
+        .and_then(pending::obstacle)
+        .is_some();
+    let after =
+        match restart::status_when_back_asking_every(session, attempt, deadline, pending::POLL)
+            .await
+        {
+            Err(Error::Silent | Error::BudgetSpent) if may_be_held => {
+                return Ok(pending::in_silence(attempt));
+            }
+            after => after?,
+        };
     let went_busy =
         (dsr_before == Some(true) && dsr_fell) || (had_xoff && (had_xon || late.has_xon()));
     Ok(match &attempt.before {

@@ -1,70 +1,48 @@
 //! TransAct Ithaca PcOS. Pages are those of the Series 90PLUS programmer's guide, Rev Q.
 
+mod bits;
 mod epos;
 mod inquiry;
+mod meaning;
+mod models;
 mod parallel;
+mod pending;
 mod reset;
 mod series;
+mod status;
 
-use crate::session::{
-    Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
-};
+use crate::session::{Attempt, Family, Language, Meaning, Question, Scan, Session, Task, Verdict};
 use crate::values::action::Action;
 use crate::values::condition::Condition;
-use crate::values::error::{Error, if_answered, optional};
+use crate::values::error::{Error, if_answered};
 use crate::values::link::{LinkInfo, Medium};
 use crate::values::model::Model;
 use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::profile::Profile;
 use crate::values::status::{Answer, Stall, Status};
-use crate::values::vocabulary::{CUTTER_ERROR, PAPER_LOW};
-use inquiry::{ALL_STATUS, ERRORS, IDENTITY, PAPER_IS_LOW, PAPER_IS_OUT, STATE};
-
-use series::{SERIES_90PLUS, Series};
+use inquiry::{IDENTITY, PAPER_IS_OUT};
+use models::RELATIVE;
+use series::Series;
 
 pub use epos::SERIES_90PLUS_EPOS;
+pub use models::MODELS;
 
-pub static MODELS: &[Entry] = &[
-    (&SERIES_90PLUS, &series::NATIVE),
-    (&SERIES_90PLUS_EPOS, &epos::Epos),
-    (&series::SERIES_80PLUS, &series::AS_80PLUS),
-    (&series::SERIES_150, &series::AS_150),
-    (&series::ITHERM_280, &series::AS_280),
-];
-
-impl Series {
-    async fn read(&self, session: &mut Session) -> Result<Status, Error> {
-        let all = session.ask(&ALL_STATUS).await?;
-        let mut conditions = self.meaning(&[], &all).conditions;
-        let mut answers = vec![Answer::new(&ALL_STATUS, &all)];
-        let mut not_reported = Vec::new();
-        // Some models answer these only while on line.
-        if let Some(state) = optional(session.ask(&STATE).await)? {
-            if !inquiry::agree(self, &all, &state) {
-                return Err(Error::Inconsistent);
-            }
-            conditions.extend(self.meaning(&[], &state).conditions);
-            answers.push(Answer::new(&STATE, &state));
-        }
-        for question in [ERRORS, PAPER_IS_LOW]
-            .iter()
-            .filter(|question| self.knows(question))
-        {
-            match optional(session.ask(question).await)? {
-                Some(answer) => {
-                    conditions.extend(self.meaning(&[], &answer).conditions);
-                    answers.push(Answer::new(question, &answer));
-                }
-                None if *question == ERRORS => not_reported.push(CUTTER_ERROR.id),
-                None => not_reported.push(PAPER_LOW.id),
-            }
-        }
-        let mut status = Status::new(conditions);
-        status.not_reported = not_reported;
-        status.stall = (self.stall(&session.link, &answers)).filter(|_| status.is_fault());
-        session.last_status = vec![all];
-        Ok(status)
+/// The model that the printer's own id names, or else the one that its port's id does.
+async fn name(session: &mut Session) -> Result<&'static Model, Error> {
+    let mut id = if_answered(session.ask(&IDENTITY).await)?;
+    // One lost reply must not change the model that scripts read.
+    if id.is_none() {
+        id = if_answered(session.ask(&IDENTITY).await)?;
     }
+    let text = id.map(|id| String::from_utf8_lossy(&id).into_owned());
+    let text = text.as_deref().or(session.link.device_id.as_deref());
+    let model = (session.catalog.suggested_by(None, text))
+        .filter(|model| model.maker == RELATIVE.maker)
+        .unwrap_or(&RELATIVE);
+    if *model == RELATIVE {
+        session.note("It is an Ithaca of a model that posdiag does not know, so it is read as its relatives are.");
+    }
+    Ok(model)
 }
 
 impl Language for Series {
@@ -85,7 +63,7 @@ impl Language for Series {
     }
 
     fn meaning(&self, _question: &[u8], frame: &[u8]) -> Meaning {
-        inquiry::meaning(self, frame)
+        meaning::of(self, frame)
     }
 
     fn is_signature(&self, frame: &[u8]) -> bool {
@@ -93,7 +71,7 @@ impl Language for Series {
     }
 
     fn conditions(&self) -> Vec<Condition> {
-        inquiry::conditions(self)
+        meaning::conditions(self)
     }
 
     fn fills_when_stalled(&self) -> bool {
@@ -102,9 +80,12 @@ impl Language for Series {
 
     /// The only buffered command that answers also prints, so there is no sentinel.
     fn stall(&self, _link: &LinkInfo, answers: &[Answer]) -> Option<Stall> {
+        let shows_fault =
+            |answer: &&Answer| Status::new(meaning::of(self, &answer.reply).conditions).is_fault();
+        let telling = answers.iter().find(shows_fault)?;
         Some(Stall {
-            cheapest_question: ALL_STATUS,
-            answer: answers.first()?.reply.clone(),
+            cheapest_question: Question::joined(&[&telling.question], "has the fault changed"),
+            answer: telling.reply.clone(),
             mask: 0xFF,
             sentinel: None,
             answers: answers.to_vec(),
@@ -127,23 +108,15 @@ impl Family for Series {
         session: &'a mut Session,
         _answered: &'a Question,
     ) -> Task<'a, Option<&'static Model>> {
-        Box::pin(async move {
-            let id = if_answered(session.ask(&IDENTITY).await)?.unwrap_or_default();
-            let named = session
-                .catalog
-                .suggested_by(None, Some(&String::from_utf8_lossy(&id)));
-            Ok(named
-                .filter(|model| model.maker == SERIES_90PLUS.maker)
-                .or(Some(&SERIES_90PLUS)))
-        })
+        Box::pin(async { name(session).await.map(Some) })
     }
 
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
         Box::pin(async move {
             if session.link.medium != Medium::Parallel {
-                return self.read(session).await;
+                return status::read(self, session).await;
             }
-            let status = self.read(session).await;
+            let status = status::read(self, session).await;
             parallel::restore_paper_end(session).await?;
             status
         })
@@ -162,8 +135,9 @@ impl Family for Series {
     ) -> Task<'a, ()> {
         Box::pin(async move {
             profile.detail("mode", Some("native"));
-            let abilities = session.last_status.first().and_then(|all| all.get(6));
-            profile.detail("fitted", abilities.map(|&byte| self.abilities_in(byte)));
+            let all = status::last_all_status(session);
+            let abilities = all.map(|all| self.that_sent(&all[3..]).abilities_in(all[6]));
+            profile.detail("fitted", abilities);
             profile.read_device_id(&session.ask(&IDENTITY).await?[3..]);
             Ok(())
         })

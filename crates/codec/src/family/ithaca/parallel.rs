@@ -1,18 +1,27 @@
-//! The parallel port, where a yes-or-no inquiry is answered on the PE line (150 guide p. 114).
+//! The parallel port: a yes-or-no inquiry is answered on the PE line (150 guide p. 114), and the
+//! INIT line resets the printer in every mode (p. 85).
 
 use std::time::Duration;
 
 use super::Series;
 use super::inquiry::{COVER_IS_OPEN, PAPER_IS_LOW, PAPER_IS_OUT};
-use crate::session::{Question, Session};
+use super::series::RESET_TIME;
+use crate::session::{Attempt, Question, Session};
 use crate::steps::port;
+use crate::values::action::Via;
 use crate::values::condition::Term;
 use crate::values::error::Error;
 use crate::values::link::{Medium, PortStatus};
+use crate::values::plan::{Delivery, PlannedStep};
 use crate::values::source::assumed;
 use crate::values::status::Status;
 use crate::values::vocabulary::{COVER_OPEN, CUTTER_ERROR, PAPER_LOW, PAPER_OUT};
 
+pub const LINES_SHOWED_IT: &str = "The status lines went off line after the reset, and came back.";
+pub const NOTHING_SHOWED_IT: &str =
+    "A parallel port does not acknowledge a reset, and the status lines did not show one.";
+
+const INIT_TIME: Duration = Duration::from_millis(100);
 const GLANCE: Duration = Duration::from_millis(25);
 /// BUSY for less than this is only the printer taking bytes.
 const SHORTEST_RESET: Duration = Duration::from_millis(500);
@@ -68,12 +77,54 @@ fn is_on_line(port: PortStatus) -> bool {
     port.selected && !port.busy && !port.error
 }
 
-/// Whether the lines show a reset: off line for a while, and then on line again.
-pub async fn saw_restart(
+/// The steps that start a reset by `command` or by INIT, on any link.
+pub fn plan_reset(
+    command: &Question,
+    via: Option<Via>,
+    medium: Medium,
+) -> Result<Vec<PlannedStep>, Error> {
+    let init = PlannedStep::note("hold the INIT line for 100 ms").by(Delivery::HoldInit(INIT_TIME));
+    Ok(match (via, medium) {
+        (Some(Via::Init), Medium::Parallel) => vec![init],
+        (Some(Via::Init), _) => {
+            return Err(Error::unsupported(
+                "only a parallel port has an INIT line",
+                "Leave out --via, or use a target such as /dev/parport0.",
+            ));
+        }
+        (None, Medium::Parallel) => vec![
+            command.planned_if("the port is not busy"),
+            init.and(", if it is busy"),
+        ],
+        _ => vec![command.planned()],
+    })
+}
+
+pub async fn send_reset(
     session: &mut Session,
-    quiet_until: Duration,
-    deadline: Duration,
-) -> Result<bool, Error> {
+    command: &Question,
+    via: Option<Via>,
+) -> Result<(), Error> {
+    let uses_init = match via {
+        Some(via) => via == Via::Init,
+        None => port::is_busy(session).await?,
+    };
+    if uses_init {
+        session.hold_init(INIT_TIME).await
+    } else {
+        session.tell(command).await
+    }
+}
+
+/// Whether the lines show a reset: off line for a while, and then on line again.
+pub async fn saw_restart(session: &mut Session, attempt: &Attempt) -> Result<bool, Error> {
+    let (quiet_until, deadline) = (
+        session.after(RESET_TIME),
+        attempt.deadline(session, RESET_TIME),
+    );
+    session
+        .announce_wait("Watching the status lines", quiet_until)
+        .await;
     let mut off_line_since = None;
     loop {
         let port = lines(session).await?;

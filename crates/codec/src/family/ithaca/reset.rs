@@ -1,57 +1,40 @@
 //! `05 0A` is acknowledged before it happens, so only the power-cycled flag proves it (p. 85).
 
-use std::time::Duration;
-
-use super::inquiry::{self, ALL_STATUS, NAK};
+use super::inquiry::{ALL_STATUS, NAK};
+use super::pending::{self, MAY_BE_PENDING, has_data_waiting};
 use super::{Series, parallel};
 use crate::session::{Attempt, Question, Session, Verdict};
 use crate::steps::recover::{self, Recovery};
-use crate::steps::{port, restart, status};
+use crate::steps::{restart, status};
 use crate::values::action::{Action, ActionKind, Outcome, QueuedData, Via};
 use crate::values::error::{Error, if_answered};
 use crate::values::link::Medium;
-use crate::values::plan::{Delivery, PlanLink, PlannedStep};
+use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::status::Status;
-use crate::values::vocabulary::{COVER_OPEN, FORM_INSERTED, POWER_CYCLED};
+use crate::values::vocabulary::{COVER_OPEN, FORM_INSERTED, PAPER_OUT, POWER_CYCLED};
 
 const RESET: Question = Question::new(&[0x05, 0x0A], "reset");
 const CLEAR_FLAG: Question = Question::new(&[0x05, 0x0B], "clear the power-cycled flag");
-const INIT_TIME: Duration = Duration::from_millis(100);
-/// Faster polling starves printing (p. 144).
-const POLL: Duration = Duration::from_millis(250);
 
-pub const HUNG: &str =
-    "A reset cannot revive hung firmware. If the printer stays silent, switch it off and on.";
+pub const HUNG: &str = "A reset cannot revive hung firmware. If the printer stays silent with paper in and the cover closed, only a power cycle will.";
 const FLAG_IS_SET: &str = "The power-cycled flag was clear before the reset, and is set now.";
-const IGNORED: &str = "The printer says that it has not restarted, so no reset ran. Turn off \"reset inhibit\" in the printer's configuration menu, or switch it off and on.";
+const IGNORED: &str = "The printer says that it has not restarted, so no reset ran. Turn off \"reset inhibit\" in the printer's configuration menu, or switch it off and on once nothing is left to print.";
+const REFUSED: &str = "The printer said no to the reset. Switch it off and on instead, once nothing is left to print.";
+const REFUSED_FOR_INIT: &str = "The printer said no to the reset, as this model does while its parallel port is active. Reset it from that port with --via init.";
 
 pub fn plan(series: &Series, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
     if action.kind == ActionKind::Recover {
         return Ok(Recovery::NO_COMMAND.plan());
     }
     let medium = link.info.medium;
-    let init = PlannedStep::note("hold the INIT line for 100 ms").by(Delivery::HoldInit(INIT_TIME));
-    let needs_init = medium == Medium::Parallel && !series.resets_by_parallel_inquiry;
-    let trigger = match action.via {
-        Some(Via::Init) if medium != Medium::Parallel => {
-            return Err(Error::unsupported(
-                "only a parallel port has an INIT line",
-                "Leave out --via, or use a target such as /dev/parport0.",
-            ));
-        }
-        Some(Via::Enq) if needs_init => {
-            return Err(Error::unsupported(
-                "this model ignores 05 0A on its parallel port",
-                "Use --via init.",
-            ));
-        }
-        via if needs_init || via == Some(Via::Init) => vec![init],
-        None if medium == Medium::Parallel => vec![
-            RESET.planned_if("the port is not busy"),
-            init.and(", if it is busy"),
-        ],
-        _ => vec![RESET.planned()],
-    };
+    let takes_inquiry = medium != Medium::Parallel || series.resets_by_parallel_inquiry;
+    if action.via == Some(Via::Enq) && !takes_inquiry {
+        return Err(Error::unsupported(
+            "this model ignores 05 0A on its parallel port",
+            "Use --via init.",
+        ));
+    }
+    let trigger = parallel::plan_reset(&RESET, form(series, action, medium), medium)?;
     let is_proved = link.info.can_read && !action.no_wait;
     let quiet = format!("send nothing for {} s", series.reset_time.as_secs());
     let mut steps = Vec::from_iter(is_proved.then(|| CLEAR_FLAG.planned_if("it is set")));
@@ -59,6 +42,12 @@ pub fn plan(series: &Series, action: &Action, link: PlanLink) -> Result<Vec<Plan
     steps.push(PlannedStep::note(quiet));
     steps.extend(is_proved.then(|| ALL_STATUS.planned().and(", to see the flag set again")));
     Ok(steps)
+}
+
+/// The form that was asked for, or the only one that works.
+fn form(series: &Series, action: &Action, medium: Medium) -> Option<Via> {
+    let needs_init = medium == Medium::Parallel && !series.resets_by_parallel_inquiry;
+    action.via.or(needs_init.then_some(Via::Init))
 }
 
 pub async fn run(
@@ -84,15 +73,15 @@ pub async fn run(
     } else {
         by_inquiry(series, session, attempt, flag_is_clear).await
     };
-    // The printer holds a reset until its buffer has printed.
-    attempt.may_run_later =
-        attempt.before.is_none() || session.last_status.is_empty() || has_data_waiting(session);
+    if pending::flags(session).is_none_or(|flags| flags.has_data_waiting) {
+        warn_if_unsettled(session, &verdict);
+    }
     match &verdict {
         Ok(Verdict {
             outcome: Outcome::Done,
             after,
             ..
-        }) => warn_of_leftovers(session, after.as_ref()),
+        }) => warn_of_leftovers(session, after.as_ref().filter(|_| series.has_forms())),
         Ok(Verdict {
             outcome: Outcome::NoEffect | Outcome::Refused,
             ..
@@ -118,6 +107,19 @@ pub fn fate_of_data(attempt: &Attempt) -> QueuedData {
     }
 }
 
+/// Adds that the reset may be pending, unless the verdict says that it is or that it is not.
+pub fn warn_if_unsettled(session: &mut Session, verdict: &Result<Verdict, Error>) {
+    let is_settled = verdict.as_ref().is_ok_and(|verdict| {
+        matches!(
+            verdict.outcome,
+            Outcome::Done | Outcome::Refused | Outcome::NoEffect
+        ) || verdict.evidence.contains("still pending")
+    });
+    if !is_settled {
+        session.note(MAY_BE_PENDING);
+    }
+}
+
 pub fn warn_of_leftovers(session: &mut Session, after: Option<&Status>) {
     if after.is_some_and(|after| after.has(FORM_INSERTED.id)) {
         session.note("A form is in the printer, and the reset has unclamped it. Take it out, or the next receipt prints on it.");
@@ -131,7 +133,7 @@ async fn clear_flag(
     attempt: &Attempt,
     had_flag: bool,
 ) -> Result<bool, Error> {
-    if attempt.before.is_none() || session.last_status.is_empty() {
+    if attempt.before.is_none() || pending::flags(session).is_none() {
         return Ok(false);
     }
     if !had_flag {
@@ -145,7 +147,7 @@ async fn clear_flag(
 async fn by_inquiry(
     series: &Series,
     session: &mut Session,
-    attempt: &Attempt,
+    attempt: &mut Attempt,
     flag_is_clear: bool,
 ) -> Result<Verdict, Error> {
     if !session.link.can_read {
@@ -162,115 +164,90 @@ async fn by_inquiry(
         reply => if_answered(reply)?.map(|reply| reply[0]),
     };
     if reply == Some(NAK) {
+        let evidence = if series.resets_by_parallel_inquiry {
+            REFUSED
+        } else {
+            REFUSED_FOR_INIT
+        };
         return Ok(Verdict::new(
             Outcome::Refused,
-            "The printer said no to the reset. Switch it off and on instead.",
+            evidence,
             status::read(session).await?,
         ));
     }
     if attempt.action.no_wait {
         return Ok(Verdict::not_waited_for());
     }
+    let had_data = has_data_waiting(session);
+    let may_be_held = match &attempt.before {
+        Some(before) => had_data || before.has(COVER_OPEN.id),
+        None => reply.is_some(),
+    };
     restart::keep_quiet(session, quiet_until, |_| false).await?;
-    let mut after = restart::status_when_back(session, attempt, deadline).await?;
-    while flag_is_clear
-        && !after.has(POWER_CYCLED.id)
-        && !after.is_fault()
-        && has_data_waiting(session)
-        && session.now < deadline
-    {
-        session
-            .announce_wait("Waiting for the buffer to print", deadline)
-            .await;
-        session.sleep_until(session.after(POLL)).await?;
-        let reset_ends = session.after(series.reset_time.max(POLL));
-        if session.lines().await?.dsr == Some(false)
-            || session
-                .ask_within(&ALL_STATUS, session.briefly(POLL))
-                .await
-                .is_err()
-        {
-            restart::keep_quiet(session, reset_ends, |_| false).await?;
+    let after = match pending::await_restart(series, session, attempt, had_data, deadline).await {
+        Err(Error::Silent | Error::BudgetSpent) if may_be_held => {
+            return Ok(pending::in_silence(attempt));
         }
-        after = restart::status_when_back(session, attempt, deadline).await?;
-    }
-    // A missing ACK does not show that the reset was ignored.
-    let is_held = has_data_waiting(session);
-    Ok(if !flag_is_clear {
-        Verdict::unless_faulted(
-            Outcome::Unverified,
-            "The printer answers now, but cannot show whether it restarted just now or earlier.",
-            after,
-        )
-    } else if after.has(POWER_CYCLED.id) {
-        Verdict::new(Outcome::Done, FLAG_IS_SET, after)
-    } else if is_held && after.has(COVER_OPEN.id) {
-        Verdict::new(
-            Outcome::NeedsOperator,
-            "The reset is still pending. It runs when the cover is closed and the buffer has printed.",
-            after,
-        )
-    } else if is_held && !after.is_fault() {
-        Verdict::new(
-            Outcome::NeedsOperator,
-            "The reset is still pending, and runs when the buffer has printed. If nothing is printing, \"reset inhibit\" is on.",
-            after,
-        )
-    } else {
-        Verdict::new(Outcome::NoEffect, IGNORED, after)
-    })
+        after => after?,
+    };
+    let unproved =
+        "The printer answers now, but cannot show whether it restarted just now or earlier.";
+    Ok(judge_by_flag(
+        session,
+        attempt,
+        flag_is_clear,
+        after,
+        unproved,
+    ))
 }
 
-fn has_data_waiting(session: &Session) -> bool {
-    session
-        .last_status
-        .first()
-        .is_some_and(|all| inquiry::has_data_waiting(all))
+/// A missing ACK does not show that the reset was ignored, so it plays no part in this.
+fn judge_by_flag(
+    session: &Session,
+    attempt: &mut Attempt,
+    flag_is_clear: bool,
+    after: Status,
+    unproved: &str,
+) -> Verdict {
+    let Some(flags) = pending::flags(session).filter(|_| flag_is_clear) else {
+        return Verdict::unless_faulted(Outcome::Unverified, unproved, after);
+    };
+    if flags.was_reset {
+        return Verdict::new(Outcome::Done, FLAG_IS_SET, after);
+    }
+    let Some(evidence) = pending::evidence(&flags, &after) else {
+        return Verdict::new(Outcome::NoEffect, IGNORED, after);
+    };
+    // It has shown that an empty roll is no error that a reset cancels, data and all.
+    if after.is_fault() && after.faults().all(|fault| fault.id == PAPER_OUT.id) {
+        attempt.queued_data = QueuedData::PrintedFirst;
+    }
+    Verdict::new(Outcome::NeedsOperator, evidence, after)
 }
 
 async fn by_parallel(
     series: &Series,
     session: &mut Session,
-    attempt: &Attempt,
+    attempt: &mut Attempt,
     flag_is_clear: bool,
 ) -> Result<Verdict, Error> {
-    let uses_init = match attempt.action.via {
-        Some(via) => via == Via::Init,
-        None => !series.resets_by_parallel_inquiry || port::is_busy(session).await?,
-    };
-    if uses_init {
-        session.hold_init(INIT_TIME).await?;
-    } else {
-        session.tell(&RESET).await?;
-    }
+    let via = form(series, &attempt.action, Medium::Parallel);
+    parallel::send_reset(session, &RESET, via).await?;
     if attempt.action.no_wait {
         return Ok(Verdict::not_waited_for());
     }
-    let reset_time = super::series::RESET_TIME;
-    let (quiet_until, deadline) = (
-        session.after(reset_time),
-        attempt.deadline(session, reset_time),
-    );
-    session
-        .announce_wait("Watching the status lines", quiet_until)
-        .await;
-    let restarted = parallel::saw_restart(session, quiet_until, deadline).await?;
+    let restarted = parallel::saw_restart(session, attempt).await?;
+    session.last_status.clear();
     let after = status::read(session).await?;
-    Ok(if flag_is_clear && after.has(POWER_CYCLED.id) {
-        Verdict::new(Outcome::Done, FLAG_IS_SET, after)
-    } else if restarted && !flag_is_clear {
-        Verdict::new(
-            Outcome::Done,
-            "The status lines went off line after the reset, and came back.",
-            after,
-        )
-    } else if flag_is_clear && !after.is_fault() && !has_data_waiting(session) {
-        Verdict::new(Outcome::NoEffect, IGNORED, after)
+    Ok(if restarted && !flag_is_clear {
+        Verdict::new(Outcome::Done, parallel::LINES_SHOWED_IT, after)
     } else {
-        Verdict::unless_faulted(
-            Outcome::Unverified,
-            "A parallel port does not acknowledge a reset, and the status lines did not show one.",
+        judge_by_flag(
+            session,
+            attempt,
+            flag_is_clear,
             after,
+            parallel::NOTHING_SHOWED_IT,
         )
     })
 }

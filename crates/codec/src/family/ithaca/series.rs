@@ -1,22 +1,39 @@
-//! The models of the native mode, and how they differ.
+//! How the series differ in what their answers mean, and in how they reset.
 
 use std::time::Duration;
 
+use super::bits::{CARTRIDGES, EPIC_JAM, JAM, JAM_AND_TICKET, RELATIVE_ERRORS};
 use crate::session::Question;
-use crate::values::action::Via;
-use crate::values::model::{Detection, Model, Support, support};
+use crate::values::condition::Bit;
 use crate::values::source::{Source, assumed, manual};
 
 /// Stated for the parallel port, and assumed for the others (p. 85).
 pub const RESET_TIME: Duration = Duration::from_secs(2);
 
+const EARLY_LENGTH: usize = 4;
+const LATER_LENGTH: usize = 7;
+
 pub struct Series {
-    /// The page on `ENQ 20`.
+    /// The pages on `ENQ 20`.
     pub source: Source,
-    /// The bits of `ENQ 20` that mean something, in r1 to r4.
+    /// False for a printer that is known only to be an Ithaca.
+    pub is_named: bool,
+    /// How many data bytes answer `ENQ 20`.
+    pub length: usize,
+    /// The bits of r1 to r4 that mean what they do on a 90PLUS, or are always set.
     pub defined: [u8; 4],
+    /// The bits of r1 to r3 that have a meaning of their own.
+    pub own_bits: &'static [Bit],
+    /// The bits of r1 to r3 that are known to show no trouble.
+    pub harmless: [u8; 3],
+    /// The bits of r1 to r3 that its guide leaves undefined. All others are always clear.
+    pub undefined: [u8; 3],
+    /// What bits 3 and 4 of `ENQ 22` mean.
+    pub own_errors: &'static [Bit],
     /// Which of the inquiries 3, 8 and 22 it has.
     pub extra_inquiries: &'static [u8],
+    /// Whether its guide says that the states of `ENQ 15` which it does not list pass.
+    pub has_passing_states: bool,
     pub reset_time: Duration,
     /// Whether a reset drops the buffer, and does not print it first.
     pub reset_discards: bool,
@@ -27,6 +44,35 @@ pub struct Series {
 impl Series {
     pub fn knows(&self, inquiry: &Question) -> bool {
         self.extra_inquiries.contains(&inquiry.bytes[1])
+    }
+
+    /// Whether it is of the generation that began with the iTherm 280.
+    pub fn is_later(&self) -> bool {
+        self.length == LATER_LENGTH
+    }
+
+    pub fn has_forms(&self) -> bool {
+        self.defined[3] & 0x02 != 0
+    }
+
+    /// The series by which to read these data bytes of `ENQ 20`: this one, if it could send them.
+    pub fn that_sent(&self, data: &[u8]) -> &Self {
+        if self.is_named && data.len() == self.length && self.foreign_bits(data) == [0; 3] {
+            self
+        } else if data.len() == EARLY_LENGTH {
+            &EARLY_RELATIVE
+        } else {
+            &LATER_RELATIVE
+        }
+    }
+
+    /// The bits that are set in r1 to r3, and that this series never sets.
+    pub fn foreign_bits(&self, data: &[u8]) -> [u8; 3] {
+        std::array::from_fn(|at| {
+            let own = (self.own_bits.iter()).filter(|bit| usize::from(bit.place) == at + 1);
+            let own = own.fold(0, |mask, bit| mask | bit.mask as u8);
+            data[at] & 0x3F & !(self.defined[at] | self.harmless[at] | self.undefined[at] | own)
+        })
     }
 
     pub fn abilities_in(&self, r4: u8) -> String {
@@ -44,124 +90,97 @@ impl Series {
     }
 }
 
-const GUIDE_90: Source = manual("Series 90PLUS guide Rev Q pp. 83-88");
-const GUIDE_80: Source = manual("Series 80PLUS guide pp. 49-54");
-const GUIDE_150: Source = manual("Series 150 guide pp. 62-67");
-const GUIDE_280: Source = manual("iTherm 280 guide pp. 175-178");
-const RESET_90: Source = manual("Series 90PLUS guide Rev Q pp. 85, 145");
-const AS_90PLUS: Source = assumed("as on the 90PLUS");
-
-const fn abilities(
-    status: &'static str,
-    source: &'static [Source],
-    reset: &'static [Source],
-) -> [Support; 4] {
-    [
-        support("status", status, source),
-        support("probe", "05 15", source),
-        support("recover --clear", "as reset", reset),
-        support("reset", "05 0A, or the parallel INIT line", reset),
-    ]
-}
-
-pub const NATIVE: Series = Series {
-    source: GUIDE_90,
+pub const AS_90PLUS: Series = Series {
+    source: manual("Series 90PLUS guide Rev Q pp. 83-88"),
+    is_named: true,
+    length: EARLY_LENGTH,
     defined: [0x3F, 0x3F, 0x2F, 0x3B],
+    own_bits: &[],
+    harmless: [0; 3],
+    undefined: [0, 0, 0x10],
+    own_errors: RELATIVE_ERRORS,
     extra_inquiries: &[3, 8],
+    has_passing_states: true,
     reset_time: RESET_TIME,
     reset_discards: false,
     resets_by_parallel_inquiry: true,
 };
 
-pub const ITHACA: Model = Model {
-    id: "ithaca-90plus",
-    maker: "TransAct",
-    name: "Ithaca 90PLUS",
-    forms: &[Via::Enq, Via::Init],
-    support: &abilities(
-        "05 14, 05 0F, 05 03",
-        &[GUIDE_90],
-        &[RESET_90, assumed("its 2 s on links other than parallel")],
-    ),
-    silence_causes: &[
-        "It is in EPOS mode: try --model ithaca-90plus-epos.",
-        "Its firmware has hung. A reset cannot revive that: switch it off and on.",
-        "The till has told it not to answer status questions (1B 79 06).",
-    ],
-    detection: Detection::NONE,
-};
-
-pub static SERIES_90PLUS: Model = Model {
-    detection: Detection {
-        order: Some(3),
-        usb: &[(0x0613, None)],
-        id_marks: &["PCOS", "IPCL"],
-        ..Detection::NONE
-    },
-    ..ITHACA
-};
-
 pub const AS_80PLUS: Series = Series {
-    source: GUIDE_80,
-    defined: [0x17, 0x1E, 0x21, 0x19],
+    source: manual("Series 80PLUS guide pp. 49-54"),
+    defined: [0x17, 0x1F, 0x21, 0x19],
     extra_inquiries: &[8],
-    ..NATIVE
-};
-
-pub static SERIES_80PLUS: Model = Model {
-    id: "ithaca-80plus",
-    name: "Ithaca 80PLUS",
-    support: &abilities("05 14, 05 0F", &[GUIDE_80], &[AS_90PLUS]),
-    detection: Detection {
-        id_marks: &["M80CL"],
-        ..Detection::NONE
-    },
-    ..ITHACA
+    has_passing_states: false,
+    ..AS_90PLUS
 };
 
 pub const AS_150: Series = Series {
-    source: GUIDE_150,
+    source: manual("Series 150 guide pp. 62-67"),
     defined: [0x27, 0x1D, 0x2B, 0x0B],
+    // It has no cover switch.
+    harmless: [0, 0x02, 0],
+    undefined: [0x18, 0x20, 0x14],
     extra_inquiries: &[],
     // Its ACK means that it is ready for data (p. 64).
     reset_time: Duration::ZERO,
     reset_discards: true,
     resets_by_parallel_inquiry: false,
-};
-
-pub static SERIES_150: Model = Model {
-    id: "ithaca-150",
-    name: "Ithaca 150",
-    support: &abilities(
-        "05 14, 05 0F; it has no cover switch",
-        &[GUIDE_150],
-        &[manual("Series 150 guide p. 64")],
-    ),
-    detection: Detection {
-        id_marks: &["M150CL"],
-        ..Detection::NONE
-    },
-    ..ITHACA
+    ..AS_80PLUS
 };
 
 pub const AS_280: Series = Series {
-    source: GUIDE_280,
-    defined: [0x17, 0x1E, 0x21, 0x19],
+    source: manual("iTherm 280 guide pp. 175-178"),
+    length: LATER_LENGTH,
+    own_errors: CARTRIDGES,
     extra_inquiries: &[8, 22],
-    ..NATIVE
+    ..AS_80PLUS
 };
 
-pub static ITHERM_280: Model = Model {
-    id: "ithaca-itherm280",
-    name: "Ithaca iTherm 280",
-    support: &abilities(
-        "05 14, 05 0F, 05 16",
-        &[GUIDE_280],
-        &[manual("iTherm 280 guide p. 178"), AS_90PLUS],
-    ),
-    detection: Detection {
-        id_marks: &["PJ1000CL", "M280 PCOS", "ITHERM 280"],
-        ..Detection::NONE
-    },
-    ..ITHACA
+pub const AS_8000: Series = Series {
+    source: manual("Ithaca 8000 guide pp. 173, 175"),
+    ..AS_280
+};
+
+pub const AS_EPIC_3000: Series = Series {
+    source: manual("Epic 3000 guide pp. 175-177"),
+    own_bits: JAM,
+    own_errors: EPIC_JAM,
+    ..AS_280
+};
+
+pub const AS_9000: Series = Series {
+    source: assumed("as the Epic 3000, whose guide prints the id M9000 (p. 176)"),
+    ..AS_EPIC_3000
+};
+
+pub const AS_EPIC_630: Series = Series {
+    source: manual("Epic 630 guide, ENQ 20 and ENQ 22"),
+    own_bits: JAM_AND_TICKET,
+    ..AS_EPIC_3000
+};
+
+pub const AS_EPIC_880: Series = Series {
+    source: manual("Epic 880 guide pp. 166-169"),
+    defined: [0x14, 0x1F, 0x22, 0x19],
+    // Its USB watchdog has restarted the link.
+    harmless: [0, 0x20, 0],
+    ..AS_EPIC_630
+};
+
+pub const EARLY_RELATIVE: Series = Series {
+    source: assumed("as on the 90PLUS, whose status has the same length"),
+    is_named: false,
+    undefined: [0; 3],
+    has_passing_states: false,
+    ..AS_90PLUS
+};
+
+/// Takes in the POSjet's slip bits and the Epics' jam, since no later model uses those otherwise.
+pub const LATER_RELATIVE: Series = Series {
+    source: assumed("as on the POSjet 1500 and the Epics, whose status has the same length"),
+    length: LATER_LENGTH,
+    defined: [0x3F, 0x1F, 0x2B, 0x1B],
+    own_bits: JAM,
+    extra_inquiries: &[8, 22],
+    ..EARLY_RELATIVE
 };

@@ -2,7 +2,7 @@
 
 use crate::session::{Meaning, Scan};
 use crate::values::condition::{Bit, Role, Severity, Term, read_bits, read_bytes};
-use crate::values::printable::printable;
+use crate::values::printable::{hex, printable};
 use crate::values::source::{Source, manual};
 use crate::values::vocabulary::*;
 
@@ -55,6 +55,10 @@ pub const BITS: &[Bit] = &[
     Bit::set(6, 0x06, PAPER_LOW, HSP),
     Bit::set(6, 0x08, PAPER_OUT, HSP),
 ];
+
+/// The bits that no model is known to use, by byte. Bytes after the ninth are skipped: an idle
+/// mC-Print3 sets bits there.
+const UNUSED: [(usize, u8); 3] = [(4, 0x02), (6, 0x40), (9, 0x60)];
 
 /// By request. These are never sent, since their replies pass for other makers'.
 const ONE_BYTE: &[Bit] = &[
@@ -148,6 +152,17 @@ pub fn meaning(question: &[u8], frame: &[u8]) -> Meaning {
         )),
         [0x1B, _, _, _, ref text @ .., _, _] => Meaning::words(format!("\"{}\"", printable(text))),
         [0x1B, ..] | [] => Meaning::default(),
-        [first, ..] => Meaning::of(read_bytes(BITS, 1, &frame[..length(first)])),
+        [first, ..] => status(&frame[..length(first)]),
     }
+}
+
+fn status(frame: &[u8]) -> Meaning {
+    let mut conditions = read_bytes(BITS, 1, frame);
+    let is_set =
+        |&(place, mask): &(usize, u8)| frame.get(place - 1).is_some_and(|byte| byte & mask != 0);
+    if UNUSED.iter().any(is_set) {
+        let unknown = UNKNOWN_CODE.means("Unknown status bits are set in");
+        conditions.push(unknown.with_code(hex(frame), LINE));
+    }
+    Meaning::of(conditions)
 }

@@ -6,7 +6,7 @@ use crate::session::{
     Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
 };
 use crate::steps::recover::{self, Recovery};
-use crate::steps::{reboot, restart, status};
+use crate::steps::{reboot, restart, status, surplus};
 use crate::values::action::{Action, ActionKind, Outcome, QueuedData};
 use crate::values::condition::{Condition, all_of};
 use crate::values::error::{Error, if_answered};
@@ -16,6 +16,7 @@ use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::profile::Profile;
 use crate::values::source::{Basis, Source, assumed, known, manual};
 use crate::values::status::Status;
+use crate::values::vocabulary::UNKNOWN_CODE;
 
 const PRINTER_CLASS: &str = "In USB printer-class mode many Star models ignore status requests.";
 const OLD_BOARD: &str = "Its interface board is version 1.0, which ignores status requests.";
@@ -88,7 +89,9 @@ impl Language for Star {
     }
 
     fn conditions(&self) -> Vec<Condition> {
-        all_of(frames::BITS)
+        let mut all = all_of(frames::BITS);
+        all.push(UNKNOWN_CODE.condition(frames::LINE));
+        all
     }
 
     fn ping(&self) -> Question {
@@ -108,23 +111,8 @@ impl Family for Star {
         Some([DETECTION_QUESTION; 2])
     }
 
-    /// Most bytes of a frame are zero, so a doubled one would shift a fault out of sight, and an
-    /// old pushed frame looks like an answer. Two frames must agree.
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
-        Box::pin(async move {
-            let (first, second) = (session.ask(&STATUS).await?, session.ask(&STATUS).await?);
-            let read = |frame: &[u8]| Status::new(frames::meaning(&[], frame).conditions);
-            let mut status = read(&second);
-            if !status.same_faults(&read(&first))
-                || frames::etb_count(&first) != frames::etb_count(&second)
-            {
-                return Err(Error::Inconsistent);
-            }
-            // Two warnings are sent only once.
-            status.add(read(&first).conditions);
-            session.last_status = vec![second];
-            Ok(status)
-        })
+        Box::pin(read(session))
     }
 
     /// The version query is not sent: a model that lacks it prints it.
@@ -176,6 +164,30 @@ impl Family for Star {
             }
         })
     }
+}
+
+/// Most bytes of a frame are zero, so a doubled one would shift a fault out of sight, and an old
+/// pushed frame looks like an answer. So it takes two frames to show health. Each is awaited
+/// before the next is asked for, as the manual demands.
+async fn read(session: &mut Session) -> Result<Status, Error> {
+    let status_in = |frame: &[u8]| Status::new(frames::meaning(&[], frame).conditions);
+    let mut frame = session.ask(&STATUS).await?;
+    let first = status_in(&frame);
+    let is_plain = first.is_fault() && !session.pass.is_repeat && !session.pass.had_surplus;
+    if is_plain && surplus::none_follows(session).await? {
+        session.last_status = vec![frame];
+        return Ok(first);
+    }
+    let count = frames::etb_count(&frame);
+    frame = session.ask(&STATUS).await?;
+    let mut status = status_in(&frame);
+    if !status.same_faults(&first) || frames::etb_count(&frame) != count {
+        return Err(Error::Inconsistent);
+    }
+    // Two warnings are sent only once.
+    status.add(first.conditions);
+    session.last_status = vec![frame];
+    Ok(status)
 }
 
 fn etb_count(session: &Session) -> Option<u8> {

@@ -8,7 +8,8 @@ use crate::values::source::{Source, assumed, manual};
 use crate::values::vocabulary::*;
 
 pub const EIS: Source = manual("B-EP interface specification pp. 3-45, 5-199");
-pub const DRIVER: Source = assumed("the open-source rastertotpcl driver, tested on a B-EV4D");
+pub const DRIVER: Source =
+    assumed("open-source drivers for the B-EV4D (rastertotpcl) and the B-SA4T");
 
 /// A status as it came.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,7 +60,7 @@ const OPEN_ERROR: Row = row(
         .means("The cover was opened during a job")
         .remedy("Close the cover. If the error stays, run reset.")),
 );
-const HOT: Row = row(b"18", 0x07, Ok(HEAD_HOT));
+pub const HOT: Row = row(b"18", 0x07, Ok(HEAD_HOT));
 pub const FINISHED: Row = row(b"40", 0x10, Err("job finished, or ready after a reset"));
 const FED: Row = digits_only(b"41", Err("feed finished"));
 const WRITE_FAILED: Row = row(
@@ -80,6 +81,9 @@ pub const SAVING: Row = row(
         .means("Saving commands or glyphs")
         .remedy("Let the sender finish. If it has gone, run reset.")),
 );
+const DEAD_DOTS: Term = HEAD_FAILURE
+    .means("The print head has dead dots")
+    .remedy("Have the head replaced.");
 const RAN_OUT_AFTER: Term = PAPER_OUT.means("The job printed in full, and then the paper ran out");
 
 /// The codes of every model. Each series adds those below.
@@ -109,13 +113,7 @@ pub const PORTABLE: &[Row] = &[
         says: Ok(LINE_ERROR),
     },
     row(b"09", 0x0D, Ok(RAN_OUT_AFTER)),
-    row(
-        b"17",
-        0x06,
-        Ok(HEAD_FAILURE
-            .means("The print head has dead dots")
-            .remedy("Have the head replaced.")),
-    ),
+    row(b"17", 0x06, Ok(DEAD_DOTS)),
     row(b"19", 0x19, Ok(AMBIENT_TEMPERATURE)),
     row(
         b"32",
@@ -158,6 +156,22 @@ pub const PORTABLE: &[Row] = &[
     ),
 ];
 
+/// What a B-EP's form A may mean until its B-SP compatibility is known to be off (p. 5-200).
+pub const MERGED: &[Row] = &[
+    digits_only(
+        b"02",
+        Ok(PRINTING
+            .means("Working or, in B-SP compatibility, paused or holding a label")
+            .remedy("Wait. If nothing prints, take the label or press PAUSE.")),
+    ),
+    digits_only(
+        b"18",
+        Ok(HEAD_HOT
+            .means("The print head is too hot or, in B-SP compatibility, the battery or the air is too hot or cold")
+            .remedy("Let it cool in a mild place. If the battery is hot, switch the printer off.")),
+    ),
+];
+
 pub const DESKTOP: &[Row] = &[
     digits_only(
         b"03",
@@ -172,7 +186,9 @@ pub const DESKTOP: &[Row] = &[
             .remedy("Open the cover, clear the cutter, close it and press RESTART.")),
     ),
     digits_only(b"16", Ok(MOTOR_HOT)),
+    digits_only(b"17", Ok(DEAD_DOTS)),
     digits_only(b"21", Ok(RIBBON_OUT)),
+    digits_only(b"22", OPEN_ERROR.says),
     digits_only(b"23", Ok(RAN_OUT_AFTER)),
 ];
 
@@ -185,14 +201,8 @@ impl Code {
     }
 
     pub fn meaning(self, table: &[Row], source: Source) -> Meaning {
-        match (
-            SHARED
-                .iter()
-                .chain(table)
-                .find(|row| self.is(row))
-                .map(|row| row.says),
-            self,
-        ) {
+        let row = table.iter().chain(SHARED).find(|row| self.is(row));
+        match (row.map(|row| row.says), self) {
             (Some(Ok(term)), _) => Meaning::of(vec![term.condition(source)]),
             (Some(Err(words)), _) => Meaning::words(words),
             (None, Self::Digits([tens, ones])) => Meaning::of(vec![UNKNOWN_CODE.with_code(

@@ -3,15 +3,18 @@
 //! Pages are those of the B-EP External Equipment Interface Specification.
 
 mod codes;
+mod compatibility;
 mod frames;
 mod identity;
 mod models;
+mod quiet;
 mod reset;
 mod tec;
 
 use std::time::Duration;
 
 use crate::session::{Attempt, Family, Language, Meaning, Question, Scan, Session, Task, Verdict};
+use crate::steps::surplus;
 use crate::values::action::Action;
 use crate::values::condition::Condition;
 use crate::values::error::{Error, if_answered};
@@ -50,15 +53,24 @@ impl Toshiba {
 
     async fn read(&self, session: &mut Session) -> Result<Status, Error> {
         let frame = session.ask_real_time(&self.ping()).await?;
+        let mut status = Status::new(self.meaning(&[], &frame).conditions);
         // Form B has no trailer to check, and a pushed frame looks like an answer.
         if frame[0] == frames::STX && session.link.medium != Medium::IrTec {
-            let again = session.ask_real_time(&self.ping()).await?;
-            if again.get(..4) != frame.get(..4) {
-                return Err(Error::Inconsistent);
+            let is_plain = status.is_fault() && !session.pass.is_repeat;
+            if !(is_plain && surplus::none_follows(session).await?) {
+                let again = session.ask_real_time(&self.ping()).await?;
+                if again.get(..4) != frame.get(..4) {
+                    return Err(Error::Inconsistent);
+                }
             }
         }
-        let status = Status::new(self.meaning(&[], &frame).conditions);
+        if self.is_portable
+            && let Some(exact) = compatibility::resolve(self, session, &frame).await?
+        {
+            status = Status::new(exact);
+        }
         session.last_status = vec![frame];
+        status.labels_left = labels_left(session);
         Ok(status)
     }
 
@@ -86,6 +98,14 @@ impl Toshiba {
 
 fn last_code(session: &Session) -> Option<Code> {
     Frame::of(session.last_status.first()?)?.code()
+}
+
+/// The labels that the last status showed as left in the batch, if its form shows that.
+fn labels_left(session: &Session) -> Option<u64> {
+    match Frame::of(session.last_status.first()?)? {
+        Frame::Status { labels_left, .. } => decimal(labels_left),
+        _ => None,
+    }
 }
 
 /// In save mode some commands are stored with the job (p. 5-189). With B-SP compatibility on,
@@ -117,13 +137,18 @@ impl Language for Toshiba {
         let of = |code: Code| code.meaning(self.codes, self.source);
         match Frame::of(frame) {
             Some(Frame::Status {
-                code,
-                labels_left: b"0000",
-                ..
-            }) => of(code),
-            Some(Frame::Status {
                 code, labels_left, ..
-            }) => of(code).and(format!("{} labels left", number(labels_left))),
+            }) => {
+                let meaning = if self.is_portable && compatibility::is_merged(code) {
+                    code.meaning(codes::MERGED, self.source)
+                } else {
+                    of(code)
+                };
+                match number(labels_left) {
+                    0 => meaning,
+                    labels => meaning.and(format!("{labels} labels left")),
+                }
+            }
             Some(Frame::Binary { code, id, battery }) => {
                 of(code).and(format!("printer {id}, battery byte {battery:02X}"))
             }

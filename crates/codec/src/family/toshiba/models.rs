@@ -17,6 +17,7 @@ pub static MODELS: &[Entry] = &[
     (&BEP_WLAN, &PORTABLE_WLAN),
     (&BEP_BRACES, &PORTABLE_BRACES),
     (&DESKTOP, &DESKTOP_TPCL),
+    (&B_850, &DESKTOP_B_850),
 ];
 
 /// The wireless LAN model needs this on every link (p. 5-196).
@@ -132,10 +133,11 @@ const DESKTOP_TPCL: Toshiba = Toshiba {
     source: codes::DRIVER,
     is_portable: false,
     uses_braces: false,
-    quiet: Duration::from_millis(500),
+    // The B-SX gives no time, and an older model asks for this.
+    quiet: Duration::from_secs(3),
 };
 
-pub static DESKTOP: Model = Model {
+const ANY_DESKTOP: Model = Model {
     id: "toshiba-tpcl",
     name: "Toshiba desktop TPCL printer",
     forms: &[Via::EscWr],
@@ -154,11 +156,31 @@ pub static DESKTOP: Model = Model {
             &[manual("B-SX p. 228; B-EV4 p. 169")],
         ),
         support("recover --clear", "as reset", &[DESKTOP_RESET]),
-        support("reset", "ESC WR", &[DESKTOP_RESET]),
+        support(
+            "reset",
+            "ESC WR",
+            &[
+                DESKTOP_RESET,
+                assumed("XON or DSR shows a reset, as it does a power-on"),
+            ],
+        ),
     ],
     silence_causes: &[
         IN_GRAPHIC,
         "It is set to other control codes than ESC, LF and NUL.",
     ],
     ..B_EP
+};
+
+pub static DESKTOP: Model = ANY_DESKTOP;
+
+const DESKTOP_B_850: Toshiba = Toshiba {
+    quiet: Duration::from_millis(500),
+    ..DESKTOP_TPCL
+};
+
+static B_850: Model = Model {
+    id: "toshiba-b850",
+    name: "Toshiba B-850",
+    ..ANY_DESKTOP
 };

@@ -1,19 +1,20 @@
-//! A reset, and the quiet period in which the printer must be left alone (p. 5-196).
+//! A reset, and what proves it (p. 5-196).
 
 use std::time::Duration;
 
-use super::codes::{FINISHED, SAVING, WORKING};
+use super::codes::{SAVING, WORKING};
 use super::frames::{Command, Frame};
 use super::models::WLAN_QUIET;
-use super::{Toshiba, keep_gap, last_code, may_be_saving, tec};
-use crate::session::{Attempt, FrameKind, Question, Received, Session, Verdict};
+use super::quiet::{QuietPeriod, Sign};
+use super::{Toshiba, keep_gap, labels_left, last_code, may_be_saving, tec};
+use crate::session::{Attempt, Question, Session, Verdict};
 use crate::steps::recover::{self, Recovery};
 use crate::steps::{restart, status};
 use crate::values::action::{Action, ActionKind, Outcome, QueuedData, Via};
 use crate::values::error::{Error, if_answered};
 use crate::values::link::Medium;
 use crate::values::plan::{PlanLink, PlannedStep};
-use crate::values::status::State;
+use crate::values::status::{State, Status};
 
 const ESC_AT: Question = Question::new(&[0x1B, 0x40], "reset, in RECEIPT and SYSTEM modes");
 const END_COMMAND: Question = Question::new(&[0x00], "end ESC @, if this mode does not know it");
@@ -21,6 +22,8 @@ const END_COMMAND: Question = Question::new(&[0x00], "end ESC @, if this mode do
 /// is sent. So printing gets this long to end beforehand, or this long on top afterwards.
 const TIME_TO_FINISH_PRINTING: Duration = Duration::from_secs(5);
 const POLL: Duration = Duration::from_millis(200);
+const NO_SIGNAL: &str = "The reset was sent, and the printer answers after its quiet period. Only its ready signal would prove the reset, and that comes only on RS-232C with status response on.";
+const NO_HANDSHAKE: &str = "The reset was sent, and the printer answers after its quiet period. Only XON or a drop of DSR would prove the reset, and those come only on RS-232C.";
 
 fn command(printer: &Toshiba, action: &Action) -> Question {
     if action.via == Some(Via::EscAt) {
@@ -30,11 +33,17 @@ fn command(printer: &Toshiba, action: &Action) -> Question {
     }
 }
 
-fn quiet_period(printer: &Toshiba, medium: Medium) -> Duration {
-    if printer.is_portable && medium == Medium::Network {
-        WLAN_QUIET
+/// The quiet period in words.
+fn period(printer: &Toshiba, extra: Duration) -> String {
+    let seconds = |period: Duration| (period + extra).as_secs_f32();
+    let own = seconds(printer.quiet);
+    if printer.is_portable && printer.quiet < WLAN_QUIET {
+        format!(
+            "{own} s ({} s if it is the wireless LAN model)",
+            seconds(WLAN_QUIET)
+        )
     } else {
-        printer.quiet
+        format!("{own} s")
     }
 }
 
@@ -52,9 +61,9 @@ pub fn plan(printer: &Toshiba, action: &Action, link: PlanLink) -> Vec<PlannedSt
         Medium::IrTec => tec::plan_reset(&command),
         _ => vec![command.planned()],
     };
-    let quiet = quiet_period(printer, medium).as_secs_f32();
+    let quiet = period(printer, Duration::ZERO);
     steps.push(PlannedStep::note(format!(
-        "send nothing for {quiet} s from the end of printing, or until the ready signal"
+        "send nothing for {quiet} from the end of printing, or until it signals that it is ready"
     )));
     if command == ESC_AT && medium != Medium::IrTec {
         let at = steps.len() - usize::from(action.no_wait);
@@ -80,12 +89,9 @@ pub async fn run(
     }
     let still_working = !attempt.action.no_wait && let_printing_end(session, attempt).await?;
     let medium = session.link.medium;
-    let quiet = quiet_period(printer, medium)
-        + if still_working {
-            TIME_TO_FINISH_PRINTING
-        } else {
-            Duration::ZERO
-        };
+    let delay = TIME_TO_FINISH_PRINTING * u32::from(still_working);
+    let had_labels = attempt.before.is_some() && labels_left(session) > Some(0);
+    let mut quiet = QuietPeriod::prepare(printer, session, attempt, still_working).await?;
     attempt.sending(QueuedData::MaybeDiscarded);
     // The printer finishes what it is printing first.
     attempt.may_run_later = still_working
@@ -109,62 +115,71 @@ pub async fn run(
             end_command(session).await?;
         }
         session.note(format!(
-            "Send the printer nothing for {} s.",
-            quiet.as_secs_f32()
+            "Send the printer nothing for {}.",
+            period(printer, delay)
         ));
         return Ok(Verdict::not_waited_for());
     }
-    let signal_delay = match medium {
-        Medium::Serial | Medium::IrTec => session.expected_round_trip(),
-        _ => Duration::ZERO,
-    };
-    let (quiet_until, deadline) = (
-        session.after(quiet + signal_delay),
-        attempt.deadline(session, quiet),
-    );
-    let signalled = if medium == Medium::IrTec {
-        tec::await_last_ack(session, quiet_until).await?
-    } else {
-        // The end of a job is announced with the same code: first, and on every link.
-        let is_ready = |received: &Received| {
-            medium == Medium::Serial && signals(received) > usize::from(still_working)
-        };
-        let received = restart::keep_quiet(session, quiet_until, is_ready).await;
-        let signalled = received.as_ref().is_ok_and(is_ready);
-        // On Ctrl-C too.
-        if may_be_half && !signalled {
-            end_command(session).await?;
-        }
-        received.map(|_| signalled)?
-    };
-    if command == ESC_AT && !signalled && medium != Medium::IrTec {
+    let given_deadline = attempt.action.deadline.map(|limit| session.after(limit));
+    let kept = quiet.keep(session, delay).await;
+    // On Ctrl-C too.
+    if may_be_half && quiet.sign.is_none() {
+        end_command(session).await?;
+    }
+    kept?;
+    let has_answered = quiet.extend_if_silent(session, given_deadline).await?;
+    if command == ESC_AT && quiet.sign.is_none() && medium != Medium::IrTec {
         session.note("ESC @ is documented as a reset only in RECEIPT and SYSTEM modes. ESC WR is one in every mode.");
     }
-    let after = restart::status_when_back(session, attempt, deadline).await?;
-    Ok(match &attempt.before {
-        _ if signalled => Verdict::new(
-            Outcome::Done,
-            "The printer sent its ready signal after the reset.",
-            after,
-        ),
-        Some(before)
-            if before.has_latched_fault() && !after.has(before.cause()) && !after.is_fault() =>
-        {
-            Verdict::new(
-                Outcome::Done,
-                format!(
-                    "The printer reported {} before the reset, and does not now.",
-                    before.cause()
-                ),
-                after,
-            )
+    let after = if has_answered {
+        status::read(session).await?
+    } else {
+        let deadline = given_deadline.unwrap_or(attempt.deadline(session, Duration::ZERO));
+        restart::status_when_back(session, attempt, deadline).await?
+    };
+    let labels_are_gone = had_labels && after.labels_left == Some(0);
+    Ok(
+        match proof(attempt.before.as_ref(), &after, quiet.sign, labels_are_gone) {
+            Some(evidence) => Verdict::new(Outcome::Done, evidence, after),
+            None if printer.is_portable => {
+                Verdict::unless_faulted(Outcome::Unverified, NO_SIGNAL, after)
+            }
+            None => Verdict::unless_faulted(Outcome::Unverified, NO_HANDSHAKE, after),
+        },
+    )
+}
+
+fn proof(
+    before: Option<&Status>,
+    after: &Status,
+    sign: Option<Sign>,
+    labels_are_gone: bool,
+) -> Option<String> {
+    if sign == Some(Sign::ReadySignal) {
+        return Some("The printer sent its ready signal after the reset.".into());
+    }
+    let before = before?;
+    if before.has_latched_fault() && !after.is_fault() {
+        let cause = before.cause();
+        return Some(format!(
+            "The printer reported {cause} before the reset, and does not now."
+        ));
+    }
+    // A fault that ended meanwhile would bring the same signs, and let the labels print.
+    let evidence = match sign {
+        _ if !before.same_faults(after) => return None,
+        Some(Sign::Xon) => {
+            "The printer sent XON after the reset, as it does when it starts (UNCONFIRMED for a reset)."
         }
-        _ => Verdict::unless_faulted(
-            Outcome::Unverified,
-            "The reset was sent, and the printer answers after its quiet period. Only its ready signal would prove the reset, and that comes only on RS-232C with status response on.",
-            after,
-        ),
-    })
+        Some(Sign::Dsr) => {
+            "The printer dropped DSR after the reset and raised it again, as it does when it starts (UNCONFIRMED for a reset)."
+        }
+        _ if labels_are_gone && after.is_fault() => {
+            "The labels that were waiting are gone, though the printer could not print them."
+        }
+        _ => return None,
+    };
+    Some(evidence.into())
 }
 
 async fn end_command(session: &mut Session) -> Result<(), Error> {
@@ -214,14 +229,4 @@ async fn send(session: &mut Session, command: &Question) -> Result<(), Error> {
     session.tell(command).await?;
     session.close().await;
     Ok(())
-}
-
-fn signals(received: &Received) -> usize {
-    let frames = received
-        .of_kind(FrameKind::Pushed)
-        .chain(received.of_kind(FrameKind::Stray));
-    frames
-        .filter_map(|frame| Frame::of(frame)?.code())
-        .filter(|code| code.is(&FINISHED))
-        .count()
 }

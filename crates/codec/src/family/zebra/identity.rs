@@ -1,7 +1,8 @@
 //! Identity, serial number and odometer. All are answered during a fault too.
 
+use super::reading::last_replies;
 use super::replies::Reply;
-use super::{Firmware, IDENTITY, last_replies};
+use super::{Firmware, IDENTITY};
 use crate::session::{Question, Session};
 use crate::values::error::{Error, optional};
 use crate::values::printable::{decimal, field};

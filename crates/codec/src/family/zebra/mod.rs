@@ -1,36 +1,30 @@
 //! Zebra ZPL. Every command here starts with `~`, and is acted on when it arrives.
 
 mod identity;
+mod reading;
 mod replies;
 mod tables;
 
 use std::time::Duration;
 
 use crate::session::{
-    Attempt, Entry, Family, FrameKind, Language, Meaning, Question, Received, Scan, Session, Task,
-    Verdict,
+    Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
 };
 use crate::steps::recover::{self, Recovery};
 use crate::steps::{reboot, status};
 use crate::values::action::{Action, ActionKind, Outcome, QueuedData};
 use crate::values::condition::Condition;
 use crate::values::error::{Error, if_answered};
-use crate::values::link::Route;
 use crate::values::model::{Detection, Model, support};
 use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::profile::Profile;
 use crate::values::source::{Basis, Source, assumed, known, manual};
 use crate::values::status::Status;
-use crate::values::vocabulary::{CUTTER_ERROR, PAPER_LOW};
 use replies::Reply;
 
 const COMMANDS: Source = manual("Zebra programming guide, ~JA, ~JR and ~PS");
 
 const IDENTITY: Question = Question::new(b"~HI", "identity");
-const HOST_STATUS: Question = Question::new(b"~HS", "host status");
-/// Many faults silence `~HS`, and old printers lack `~HQ`, so both are asked.
-const BOTH: Question = Question::new(b"~HS~HQES", "host status and error flags");
-const FLAGS_OR_NOT: Question = Question::new(b"~HQES~HI", "error flags, then identity");
 const RESUME: Question = Question::new(b"~PS", "leave pause, so that queued labels print");
 const CANCEL_AND_RESUME: Question = Question::new(b"~JA~PS", "cancel all formats and leave pause");
 const CANCEL: Question = Question::new(b"~JA", "cancel all formats");
@@ -84,80 +78,6 @@ struct Firmware {
     has_extended_status: Option<bool>,
 }
 
-fn replies_in(received: &Received) -> impl Iterator<Item = Reply<'_>> {
-    received.of_kind(FrameKind::Reply).map(Reply::of)
-}
-
-fn last_replies(session: &Session) -> impl Iterator<Item = Reply<'_>> {
-    session.last_status.iter().map(|frame| Reply::of(frame))
-}
-
-fn has_flags(received: &Received) -> bool {
-    replies_in(received).any(|reply| matches!(reply, Reply::Flags { .. }))
-}
-
-fn has_host_status(received: &Received) -> bool {
-    matches!(
-        replies_in(received).collect::<Vec<_>>()[..],
-        [Reply::First(_), Reply::Second(_), Reply::Third, ..]
-    )
-}
-
-async fn read(session: &mut Session) -> Result<Status, Error> {
-    let lacks_flags = session.maker_state::<Firmware>().has_extended_status == Some(false);
-    let (question, enough): (_, fn(&Received) -> bool) = if lacks_flags {
-        (&HOST_STATUS, has_host_status)
-    } else {
-        (&BOTH, has_flags)
-    };
-    let mut received = session
-        .exchange(Route::Main, question, session.timeout(), enough)
-        .await?;
-    received.reply(question)?;
-    // A cutter fault shows only in the flags, so their absence needs proof. It takes two, since a
-    // damaged request can swallow the start of the next.
-    for _ in 0..2 {
-        if lacks_flags || has_flags(&received) {
-            break;
-        }
-        let is_past_flags =
-            |received: &Received| replies_in(received).any(|reply| matches!(reply, Reply::Text(_)));
-        let again = session
-            .exchange(Route::Main, &FLAGS_OR_NOT, session.timeout(), is_past_flags)
-            .await?;
-        if !is_past_flags(&again)
-            || session.pass.disturbed
-            || session.maker_state::<Firmware>().has_extended_status == Some(true)
-                && !has_flags(&again)
-        {
-            return Err(Error::Inconsistent);
-        }
-        received.frames.extend(again.frames);
-    }
-    session.maker_state::<Firmware>().has_extended_status = Some(has_flags(&received));
-    let mut status = Status::new(
-        replies_in(&received)
-            .flat_map(|reply| reply.meaning().conditions)
-            .collect(),
-    );
-    // Only the host status shows a pause.
-    if !status.is_fault() && !has_host_status(&received) {
-        return Err(Error::Inconsistent);
-    }
-    // Only a kiosk printer has a near-end sensor.
-    status
-        .not_reported
-        .extend((!status.has(PAPER_LOW.id)).then_some(PAPER_LOW.id));
-    status
-        .not_reported
-        .extend((!has_flags(&received)).then_some(CUTTER_ERROR.id));
-    session.last_status = received
-        .of_kind(FrameKind::Reply)
-        .map(<[u8]>::to_vec)
-        .collect();
-    Ok(status)
-}
-
 async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
     attempt.sending(QueuedData::MaybeDiscarded);
     if let Some(result) = attempt.unchecked(session) {
@@ -166,11 +86,11 @@ async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
     let arrived = if_answered(session.ask(&CANCEL_WITH_RECEIPT).await)?.is_some();
     let mut after = status::read_briefly(session).await?;
     let label_is_done = session.after(TIME_TO_FINISH_A_LABEL + session.expected_round_trip());
-    while queued(session) == Some(1) && !after.is_fault() && session.now < label_is_done {
+    while queued(&after) == Some(1) && !after.is_fault() && session.now < label_is_done {
         session.sleep_until(session.after(POLL)).await?;
         after = status::read_briefly(session).await?;
     }
-    Ok(match queued(session) {
+    Ok(match queued(&after) {
         Some(0) if arrived => Verdict::new(
             Outcome::Done,
             "The printer answered a question sent behind the cancel command, and shows no queue.",
@@ -190,10 +110,8 @@ async fn cancel(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
 }
 
 /// `None` when a fault has silenced the host status.
-fn queued(session: &Session) -> Option<u64> {
-    let strings =
-        last_replies(session).filter(|reply| matches!(reply, Reply::First(_) | Reply::Second(_)));
-    strings.map(|reply| reply.queued()).max()
+fn queued(status: &Status) -> Option<u64> {
+    status.formats_waiting.max(status.labels_left)
 }
 
 fn recovery(kind: ActionKind) -> Recovery {
@@ -224,7 +142,7 @@ impl Language for Zebra {
 
 impl Family for Zebra {
     fn status<'a>(&'a self, session: &'a mut Session) -> Task<'a, Status> {
-        Box::pin(read(session))
+        Box::pin(reading::read(session))
     }
 
     fn identify<'a>(

@@ -1,4 +1,4 @@
-//! The text between STX and ETX. Nothing has a checksum, so every field's width is checked.
+//! The text between STX and ETX. Nothing has a checksum, so every field's form is checked.
 
 use super::tables::*;
 use crate::session::{Meaning, Scan};
@@ -28,9 +28,9 @@ impl<'a> Reply<'a> {
         let text = frame.strip_prefix(&[STX]).unwrap_or(frame);
         let text = text.strip_suffix(&[ETX]).unwrap_or(text).trim_ascii();
         let fields: Vec<&[u8]> = text.split(|&byte| byte == b',').collect();
-        if has_widths(&fields, FIRST_WIDTHS, FIRST_STRING) {
+        if has_form(&fields, FIRST_WIDTHS, FIRST_STRING) {
             Self::First(fields)
-        } else if has_widths(&fields, SECOND_WIDTHS, SECOND_STRING) {
+        } else if has_form(&fields, SECOND_WIDTHS, SECOND_STRING) {
             Self::Second(fields)
         } else if matches!(fields[..], [_, b"0" | b"1"]) {
             Self::Third
@@ -45,14 +45,8 @@ impl<'a> Reply<'a> {
 
     pub fn meaning(&self) -> Meaning {
         match self {
-            Self::First(fields) => Meaning::of(read_fields(FIRST_STRING, fields)),
-            Self::Second(fields) => match (
-                Meaning::of(read_fields(SECOND_STRING, fields)),
-                self.queued(),
-            ) {
-                (meaning, 0) => meaning,
-                (meaning, labels) => meaning.and(format!("{labels} labels left")),
-            },
+            Self::First(fields) => self.of_string(FIRST_STRING, fields, "formats waiting"),
+            Self::Second(fields) => self.of_string(SECOND_STRING, fields, "labels left"),
             Self::Third => Meaning::words("password, hidden"),
             &Self::Flags { errors, warnings } => {
                 let mut conditions = read_flags(ERRORS, errors, UNKNOWN_CODE);
@@ -74,6 +68,31 @@ impl<'a> Reply<'a> {
         }
     }
 
+    fn of_string(&self, table: &[Bit], fields: &[&[u8]], counted: &str) -> Meaning {
+        let mut meaning = Meaning::of(read_fields(table, fields));
+        if self.queued() > 0 {
+            meaning = meaning.and(format!("{} {counted}", self.queued()));
+        }
+        match self.narrow_text() {
+            Some(text) => meaning.and(format!("narrow fields in {text}")),
+            None => meaning,
+        }
+    }
+
+    /// The string in quotes, if a number in it has fewer digits than the manual gives it. That is
+    /// another firmware's way, or a byte was lost.
+    pub fn narrow_text(&self) -> Option<String> {
+        let (fields, widths) = match self {
+            Self::First(fields) => (fields, FIRST_WIDTHS),
+            Self::Second(fields) => (fields, SECOND_WIDTHS),
+            _ => return None,
+        };
+        let mut pairs = fields.iter().zip(widths);
+        pairs
+            .any(|(field, &width)| field.len() < width.min(3))
+            .then(|| format!("\"{}\"", printable(&fields.join(&b','))))
+    }
+
     /// Formats in the buffer, or labels left in the batch.
     pub fn queued(&self) -> u64 {
         match self {
@@ -84,13 +103,13 @@ impl<'a> Reply<'a> {
     }
 }
 
-/// Long numbers may grow wider than the manual has them; a flag is one 0 or 1.
-fn has_widths(fields: &[&[u8]], widths: &[usize], table: &[Bit]) -> bool {
+/// A number may have any width here; a flag is one 0 or 1.
+fn has_form(fields: &[&[u8]], widths: &[usize], table: &[Bit]) -> bool {
     let fits = |(field, &width): (&&[u8], &usize)| {
         if width == 1 {
             field.len() == 1
         } else {
-            field.len() >= 3 && decimal(field).is_some()
+            decimal(field).is_some()
         }
     };
     let is_flag = |bit: &Bit| matches!(fields[usize::from(bit.place - 1)], b"0" | b"1");

@@ -75,8 +75,8 @@ impl Ithaca {
         bits(
             0,
             [
-                (0x08, form && self.series.slip == Slip::Front),
-                (0x20, form),
+                (0x08, form && self.series.slip != Slip::Validation),
+                (0x20, form && self.series.slip != Slip::Transport),
             ],
         )
     }
@@ -131,9 +131,11 @@ impl Ithaca {
         let station = bits(
             0x40,
             [
-                (0x01, !waiting),
+                (self.series.station, !waiting),
                 (0x02, waiting && !front),
                 (0x04, waiting && front),
+                // No guide says that a jam sets the error bit too (Epic 3000 guide p. 175).
+                (0x04, has(PaperJam)),
                 (0x08, waiting),
                 (0x20, has(CoverOpen) || has(PaperOut)),
             ],
@@ -153,6 +155,7 @@ fn error_status(machine: &Machine) -> u8 {
             (0x01, machine.has(CoverOpen)),
             (0x02, machine.has(PaperLow)),
             (0x04, machine.has(PaperOut)),
+            (0x10, machine.has(PaperJam)),
             (0x20, machine.cutter_failed()),
             (0x80, in_error(machine)),
         ],

@@ -4,7 +4,10 @@ mod commands;
 mod inquiry;
 mod series;
 
-pub(crate) use series::{ITHERM_280, SERIES_80, SERIES_90, SERIES_150};
+pub(crate) use series::{
+    EPIC_630, EPIC_880, EPIC_3000, ITHACA_8000, ITHERM_280, SERIES_80, SERIES_90, SERIES_150,
+    UNLISTED,
+};
 
 use crate::dialect::ascii::{DLE, ESC, GS};
 use crate::dialect::epson_style;
@@ -63,14 +66,14 @@ impl Ithaca {
         }
     }
 
-    /// The reply goes out before the reset, and never on parallel (p. 85).
+    /// The reply goes out before the reset, and never while the parallel port is active (p. 85).
     fn request_reset(&mut self, machine: &mut Machine) {
         let parallel = machine.interface == Interface::Parallel;
         let refused = machine.is_on(Switch::RefuseReset);
         if machine.is_on(Switch::InhibitSilent) || (parallel && self.series.instant_reset) {
             return;
         }
-        if !parallel && !self.epos {
+        if !parallel && !self.epos && !machine.is_on(Switch::BothPorts) {
             machine.send(&[if refused { NAK } else { ACK }, RESET]);
         }
         if refused || machine.is_on(Switch::Inhibit) {
@@ -162,7 +165,10 @@ impl Firmware for Ithaca {
             return;
         }
         let has_data = machine.has_print_data();
-        if machine.has(CoverOpen) && (has_data || machine.paper.line_has_text()) {
+        let waits_for_paper = machine.has(PaperOut) && machine.is_on(Switch::ResetWaitsForPaper);
+        if (machine.has(CoverOpen) || waits_for_paper)
+            && (has_data || machine.paper.line_has_text())
+        {
             return;
         }
         if machine.faulted() {

@@ -3,13 +3,14 @@
 use super::commands::Request;
 use crate::machine::Machine;
 use crate::values::link::Interface;
-use crate::values::settings::PrintMode;
+use crate::values::settings::{PrintMode, Switch};
 
 /// The reply without its frame, or `None` if there is none on this link.
 pub(super) fn payload(machine: &Machine, request: Request, desktop: bool) -> Option<Vec<u8>> {
     Some(match request {
         Request::Mode => {
             let name = match machine.settings.mode {
+                PrintMode::Tpcl if machine.is_on(Switch::BSpCompatible) => "TPCL-LE",
                 PrintMode::Tpcl => "TPCL",
                 PrintMode::Label => "LABEL",
                 PrintMode::Receipt => "RECEIPT",

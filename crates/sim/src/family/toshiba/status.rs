@@ -2,7 +2,7 @@
 
 use crate::machine::Machine;
 use crate::values::condition::Condition::{self, *};
-use crate::values::settings::PrintMode;
+use crate::values::settings::{PrintMode, Switch};
 
 /// The example id on p. 10-3.
 pub(super) const PRINTER_ID: [u8; 2] = [0x03, 0x51];
@@ -11,6 +11,7 @@ pub(super) const BATTERY: u8 = 0x05;
 
 pub(super) const REQUESTED: u8 = b'1';
 pub(super) const AUTOMATIC: u8 = b'2';
+const BUFFER: u8 = b'3';
 
 /// One state in both numberings.
 #[derive(Clone, Copy, PartialEq)]
@@ -107,7 +108,14 @@ impl Code {
     /// The status, the type and the labels left.
     pub fn ascii_fields(self, machine: &Machine, kind: u8) -> Vec<u8> {
         let labels = u8::from(machine.has_print_data() && self != SAVING);
-        format!("{:02X}{}{labels:04}", self.digits, char::from(kind)).into_bytes()
+        // B-SP compatibility leaves the reply to `ESC WB` as it is (pp. 5-200, 5-203).
+        let is_merged = machine.is_on(Switch::BSpCompatible) && kind != BUFFER;
+        let digits = match self.digits {
+            0x04 | 0x05 | 0x45..=0x47 | 0x55 if is_merged => 0x02,
+            0x19 | 0x32 | 0x33 if is_merged => 0x18,
+            digits => digits,
+        };
+        format!("{digits:02X}{}{labels:04}", char::from(kind)).into_bytes()
     }
 
     pub fn frame(self, machine: &Machine, kind: u8) -> Vec<u8> {
@@ -125,7 +133,7 @@ impl Code {
 pub(super) fn buffer_fields(machine: &Machine, length: usize) -> Vec<u8> {
     let size = machine.model.room / 1024;
     let free = size.saturating_sub(machine.buffer.used().div_ceil(1024) + usize::from(machine.job));
-    let mut fields = Code::of(machine).ascii_fields(machine, b'3');
+    let mut fields = Code::of(machine).ascii_fields(machine, BUFFER);
     fields.extend(format!("{length}{free:05}{size:05}").bytes());
     fields
 }
