@@ -29,14 +29,16 @@ fn after(setup: &str, line: &str) -> Running {
 
 #[test]
 fn a_connection_that_nobody_served_is_aborted_and_the_output_says_what_may_follow() {
-    let queue = TcpListener::bind(any_port()).unwrap();
-    let target = queue.local_addr().unwrap();
-    let object = json(&format!("status {target} --model escpos --timeout 200ms"));
-    assert_eq!(gist(&object), "unknown silent 3");
-    let hint = object["error"]["hint"].as_str().unwrap();
-    assert!(hint.contains("may still run"), "{hint}");
-    let end = accept(&queue).read_to_end(&mut Vec::new());
-    assert_eq!(end.unwrap_err().kind(), ErrorKind::ConnectionReset);
+    for command in ["status --model escpos", "status", "probe"] {
+        let queue = TcpListener::bind(any_port()).unwrap();
+        let target = queue.local_addr().unwrap();
+        let object = json(&format!("{command} {target} --timeout 200ms"));
+        assert_eq!(gist(&object), "unknown silent 3");
+        let hint = object["error"]["hint"].as_str().unwrap();
+        assert!(hint.contains("may still run"), "{hint}");
+        let end = accept(&queue).read_to_end(&mut Vec::new());
+        assert_eq!(end.unwrap_err().kind(), ErrorKind::ConnectionReset);
+    }
 }
 
 #[test]
