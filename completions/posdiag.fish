@@ -31,11 +31,12 @@ complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "recover" -d 'End a 
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "reset" -d 'Reset a printer, which can discard queued receipts'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "probe" -d 'Find the model, the speed, the identity and the wear'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "watch" -d 'Report each change until stopped'
+complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "test" -d 'Print a test slip, and check that it was printed'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "find" -d 'List the printers on the network and on this machine'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "ports" -d 'List this machine\'s ports, and open none'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "models" -d 'List the models, and how each fact is known'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "decode" -d 'Explain bytes that a printer sent'
-complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "options" -d 'List the options that the first five commands share'
+complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "options" -d 'List the options that the first six commands share'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "simulate" -d 'Serve a simulated printer'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
 ithaca-90plus\t''
@@ -78,7 +79,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s v -l verbose 
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s y -l yes -d 'Do not ask before clearing several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s y -l yes -d 'Do not ask before acting on several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l wait -d 'Wait this long for someone to remove the cause' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l via -d 'The form: gs, dle; enq, init; esc-wr, esc-at' -r -f -a "gs\t''
@@ -128,7 +129,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s v -l verbose
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s y -l yes -d 'Do not ask before clearing several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s y -l yes -d 'Do not ask before acting on several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l deadline -d 'Give up this long after sending' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l via -d 'The form: gs, dle; enq, init; esc-wr, esc-at' -r -f -a "gs\t''
@@ -180,7 +181,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s v -l verbose -
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s y -l yes -d 'Do not ask before clearing several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s y -l yes -d 'Do not ask before acting on several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l count -d 'Measure loss and round trip with N questions' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l save -d 'Put what was found in the inventory as NAME' -r
@@ -225,7 +226,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s v -l verbose -
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s y -l yes -d 'Do not ask before clearing several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s y -l yes -d 'Do not ask before acting on several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l interval -d 'The time between polls' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l for -d 'Stop after this long' -r
@@ -272,8 +273,55 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s v -l verbose -
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s y -l yes -d 'Do not ask before clearing several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s y -l yes -d 'Do not ask before acting on several printers'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s h -l help -d 'Print help'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l paper -d 'The width of a plain roll, such as 58 [default: 80]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l label -d 'A label\'s width and length: 50x30 (mm) or 4x6in' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
+ithaca-90plus\t''
+ithaca-90plus-epos\t''
+ithaca-80plus\t''
+ithaca-150\t''
+ithaca-itherm280\t''
+ithaca-8000\t''
+ithaca-9000\t''
+ithaca-epic630\t''
+ithaca-epic880\t''
+ithaca-epic3000\t''
+toshiba-bep\t''
+toshiba-bep-wlan\t''
+toshiba-bep-braces\t''
+toshiba-tpcl\t''
+toshiba-b850\t''
+axiohm-apos\t''
+ncr-7197\t''
+escpos\t''
+star\t''
+zebra\t''"
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s b -l baud -d 'Serial speed [default: 9600]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l timeout -d 'How long to wait for each reply; twice that for the first' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l format -d 'text, json, csv, prometheus or nagios' -r -f -a "text\t''
+json\t''
+csv\t''
+prometheus\t''
+nagios\t''"
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s o -l output -d 'Write the results to FILE, replacing it atomically' -r -F
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l trace -d 'Record both directions in FILE, for replay:FILE' -r -F
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l tag -d 'Every printer with this tag; repeat it for more' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s j -l jobs -d 'At most N printers at once [default: as many as needed]' -r
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l drawer -d 'Open the cash drawer too'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l black-mark -d 'The labels have black marks, and no gaps'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l raster -d 'Draw the text as dots, for a Star TSP100'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l dry-run -d 'Show the bytes, and do not send them'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l json -d 'Write one JSON object a line'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s v -l verbose -d 'Show each exchange in hex, on stderr'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s q -l quiet -d 'Show no results; the exit code tells'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l all -d 'Every printer in the inventory'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s y -l yes -d 'Do not ask before acting on several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l subnet -d 'Ask each address of a subnet; repeat it for more' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l for -d 'How long to wait for answers' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l inventory -d 'The CSV file of names [env: POSDIAG_INVENTORY]' -r -F

@@ -89,7 +89,7 @@ pub struct Common {
     #[arg(long)]
     pub unordered: bool,
 
-    /// Do not ask before clearing several printers
+    /// Do not ask before acting on several printers
     #[arg(short, long)]
     pub yes: bool,
 }

@@ -3,6 +3,7 @@
 mod common;
 mod find;
 pub mod near_miss;
+mod test;
 mod values;
 
 use std::net::SocketAddr;
@@ -14,6 +15,7 @@ use posdiag_codec::{Model, Via};
 
 pub use common::{Common, Format, named_inventory};
 pub use find::{Find, ListFormat};
+pub use test::{Test, label_size};
 
 /// Diagnose and revive point-of-sale printers
 #[derive(Debug, Parser)]
@@ -45,6 +47,8 @@ pub enum Command {
     Probe(Probe),
     /// Report each change until stopped
     Watch(Watch),
+    /// Print a test slip, and check that it was printed
+    Test(Test),
     /// List the printers on the network and on this machine
     Find(Find),
     /// List this machine's ports, and open none
@@ -55,7 +59,7 @@ pub enum Command {
     Decode(Decode),
     /// Serve a simulated printer
     Simulate(Simulate),
-    /// List the options that the first five commands share
+    /// List the options that the first six commands share
     Options,
 }
 
@@ -267,5 +271,5 @@ pub fn with_short_help() -> clap::Command {
 pub fn shared_options() -> clap::Command {
     Common::augment_args(clap::Command::new("posdiag"))
         .disable_help_flag(true)
-        .help_template("Options of status, recover, reset, probe and watch:\n{options}\n\nExamples:\n  posdiag status --tag front --timeout 3s --format csv --output front.csv")
+        .help_template("Options of status, recover, reset, probe, watch and test:\n{options}\n\nExamples:\n  posdiag status --tag front --timeout 3s --format csv --output front.csv")
 }

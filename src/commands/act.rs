@@ -1,19 +1,15 @@
 //! `recover` and `reset`.
 
-use std::io::{self, IsTerminal};
-use std::sync::mpsc;
-
 use posdiag_codec::{Action, ActionKind, Error, Model, Procedure};
 
-use super::dry_run;
 use super::invocation::Invocation;
-use crate::cli::{self, Format};
+use super::{dry_run, prompt};
+use crate::cli;
 use crate::link;
 use crate::report::finding::Finding;
 use crate::run::check::Check;
 use crate::select::printer::Printer;
 use crate::support::failure::{Failure, Kind};
-use crate::support::interrupt;
 use crate::target::Target;
 
 pub fn recover(args: &cli::Recover) -> Result<u8, Failure> {
@@ -49,17 +45,17 @@ pub fn reset(args: &cli::Reset) -> Result<u8, Failure> {
 }
 
 fn act(run: &Invocation, action: Action, is_dry_run: bool) -> Result<u8, Failure> {
-    if is_dry_run && !matches!(run.common.format(), Format::Text | Format::Json) {
-        return Err(Failure::usage(
-            "this format has no place for what --dry-run shows",
-            "Use text or --json.",
-        ));
+    if is_dry_run {
+        dry_run::check_format(run.common)?;
     }
     for printer in &run.printers {
         check_possible(printer, &action)?;
     }
     if action.kind.discards() && run.printers.len() > 1 && !is_dry_run && !run.common.yes {
-        confirm(run.printers.len())?;
+        let count = run.printers.len();
+        prompt::confirm(&format!(
+            "can discard the queued receipts of {count} printers"
+        ))?;
     }
     let findings = run.check_all(|printer, context| {
         let mut check = Check::new(printer, printer.known_model(), context);
@@ -97,42 +93,4 @@ fn check_possible(printer: &Printer, action: &Action) -> Result<(), Failure> {
         }
         _ => Ok(()),
     }
-}
-
-fn confirm(printers: usize) -> Result<(), Failure> {
-    let stake = format!("can discard the queued receipts of {printers} printers");
-    if !io::stdin().is_terminal() || !io::stderr().is_terminal() {
-        return Err(Failure::usage(
-            format!("this {stake}, and there is no terminal to ask on"),
-            "Add --yes if that is what you want. Nothing was sent.",
-        ));
-    }
-    eprint!("This {stake}. Go on? [y/N] ");
-    // On a thread, because Ctrl-C does not end a read.
-    let (sender, typed) = mpsc::channel();
-    std::thread::spawn(move || {
-        sender.send(
-            io::stdin()
-                .lines()
-                .next()
-                .and_then(Result::ok)
-                .unwrap_or_default(),
-        )
-    });
-    while !interrupt::requested() {
-        if let Ok(answer) = typed.recv_timeout(interrupt::SLICE) {
-            let agrees = ["y", "yes"].contains(&answer.trim().to_lowercase().as_str());
-            return if agrees {
-                Ok(())
-            } else {
-                Err(Failure::usage("not confirmed", "Nothing was sent."))
-            };
-        }
-    }
-    eprintln!();
-    Err(Failure::new(
-        Kind::Interrupted,
-        "not confirmed",
-        "Nothing was sent.",
-    ))
 }

@@ -14,8 +14,8 @@ use crate::report::{self, layout, nagios};
 use crate::support::failure::Failure;
 use crate::support::safe_text::safe;
 
-const COMMANDS: [&str; 9] = [
-    "status", "recover", "reset", "probe", "watch", "find", "ports", "models", "decode",
+const COMMANDS: [&str; 10] = [
+    "status", "recover", "reset", "probe", "watch", "test", "find", "ports", "models", "decode",
 ];
 
 pub fn of_arguments(error: &clap::Error) -> u8 {

@@ -1,4 +1,4 @@
-//! What the five commands for printers do alike, before and after their own work.
+//! What the commands for printers do alike, before and after their own work.
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
@@ -29,6 +29,8 @@ pub struct Invocation<'a> {
     pub file: Option<OutputFile>,
     /// Set if the results went to stdout as they came.
     streamed: OnceLock<io::Result<()>>,
+    /// For the trace of a test: the target and the time on its slip.
+    pub slip: Option<(String, String)>,
 }
 
 impl<'a> Invocation<'a> {
@@ -79,6 +81,7 @@ impl<'a> Invocation<'a> {
             printers,
             file,
             streamed: OnceLock::new(),
+            slip: None,
         })
     }
 
@@ -94,6 +97,7 @@ impl<'a> Invocation<'a> {
             command: self.command.into(),
             model: printer.known_model().map(|model| model.id.into()),
             line: printer.has_speed().then_some(printer.line),
+            slip: self.slip.clone(),
         };
         Ok(RunContext {
             command: self.command,

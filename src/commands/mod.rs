@@ -9,8 +9,10 @@ mod invocation;
 mod models;
 mod ports;
 mod probe;
+mod prompt;
 mod scan;
 mod simulate;
+mod test;
 mod watch;
 
 use clap::Parser;
@@ -62,6 +64,7 @@ fn dispatch(command: &Command) -> Result<u8, Failure> {
         Command::Reset(args) => act::reset(args),
         Command::Probe(args) => probe::run(args),
         Command::Watch(args) => watch::run(args),
+        Command::Test(args) => test::run(args),
         Command::Find(args) => find::run(args),
         Command::Ports(args) => ports::run(args).map(|()| 0),
         Command::Models(args) => models::run(args).map(|()| 0),

@@ -48,6 +48,8 @@ pub struct Header {
     /// As given with `--model`.
     pub model: Option<String>,
     pub line: Option<LineSettings>,
+    /// The target and the time that a test slip bore, which its replay must send again.
+    pub slip: Option<(String, String)>,
 }
 
 /// Events are parsed as they are needed, because a parsed one is many times the size of its line.

@@ -132,6 +132,12 @@ fn header_line(words: &mut Words, header: &mut Header) -> Result<(), Problem> {
         "command" => header.command = shown(&words.word("the command")?),
         "model" => header.model = Some(shown(&words.word("the model")?)),
         "line" => header.line = Some(line_settings(words)?),
+        "slip" => {
+            header.slip = Some((
+                words.word("the slip's target")?.into(),
+                words.word("the slip's time")?.into(),
+            ))
+        }
         // Later releases may say more.
         _ => return Ok(()),
     }

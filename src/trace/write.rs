@@ -25,6 +25,9 @@ pub fn header(header: &Header) -> String {
     if let Some(line) = header.line {
         text += &format!("line {line}\n");
     }
+    if let Some((target, time)) = &header.slip {
+        text += &format!("slip {} {}\n", string(target), string(time));
+    }
     text + "\n"
 }
 

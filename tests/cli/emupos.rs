@@ -47,6 +47,7 @@ fn every_fault_on_tcp_and_on_the_pty() {
             ("ready 0", &"escpos".into(), &"EPSON".into())
         );
         assert_eq!(gist(&json(&format!("reset {target}"))), "ready done 0");
+        assert_eq!(gist(&json(&format!("test {target}"))), "ready done 0");
     }
     for (fault, expected) in [
         ("paper-out", "fault paper-out 1"),

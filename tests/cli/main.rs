@@ -16,6 +16,7 @@ mod peers;
 mod probe;
 mod program;
 mod second_channel;
+mod slip;
 mod slow_link;
 mod traces;
 mod two_users;

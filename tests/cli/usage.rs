@@ -8,8 +8,8 @@ use crate::program::{Running, command, gist, json, posdiag, would_search};
 #[test]
 fn each_help_fits_a_screen_and_ends_with_examples() {
     for name in [
-        "", "status", "recover", "reset", "probe", "watch", "find", "ports", "models", "decode",
-        "simulate", "options",
+        "", "status", "recover", "reset", "probe", "watch", "test", "find", "ports", "models",
+        "decode", "simulate", "options",
     ] {
         let line = if name == "options" {
             name.into()

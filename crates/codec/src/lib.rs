@@ -72,6 +72,7 @@ pub use values::redact::Redactor;
 pub use values::report::{Ping, Remembered, Report};
 pub use values::request::{Event, Exchange, Input, Request};
 pub use values::settings::{Settings, Urgency};
+pub use values::slip::{Label, Slip};
 pub use values::source::{Basis, Source};
 pub use values::stall_record::{BadStallRecord, StallRecord};
 pub use values::status::{State, Status};

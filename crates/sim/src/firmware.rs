@@ -9,7 +9,7 @@ pub(crate) trait Firmware: Send {
     /// Names the command that `bytes` begin. It is asked again with each byte that arrives.
     fn recognise(&self, machine: &Machine, bytes: &[u8]) -> Recognised;
 
-    /// Runs a `RealTime`, `Query` or `Control` command.
+    /// Runs a `RealTime`, `Query`, `Control` or `Label` command.
     fn execute(&mut self, machine: &mut Machine, command: &[u8]);
 
     /// The state that automatic status reports; a change in it pushes a frame.

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::dialect::dle::{CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, HasDialect, PAPER, PRINTER};
 use crate::dialect::gs::{self, actions, diagnostics};
+use crate::session::slip::SlipPrinter;
 use crate::session::{Attempt, Entry, Family, Question, Session, Task, Verdict};
 use crate::steps::identity::is_blocked;
 use crate::values::action::Action;
@@ -51,6 +52,7 @@ pub static APOS: Model = Model {
             "1D FF",
             &[assumed("documented only as the way out of download mode")],
         ),
+        gs::slip::SUPPORT,
     ],
     silence_causes: &[OTHER_USB_TARGET],
     detection: Detection {
@@ -189,6 +191,10 @@ impl Family for Axiohm {
             }
             Ok(())
         })
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(&gs::slip::SLIPS)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

@@ -1,4 +1,4 @@
-//! The public procedures: detect, status, probe, act and watch.
+//! The public procedures: detect, status, probe, act, test and watch.
 //!
 //! Procedures are written as `async` functions only so that they read from top to bottom. There
 //! is no runtime: each `await` hands one request to the caller of [`Procedure::advance`].
@@ -6,6 +6,7 @@
 mod act;
 mod detect;
 mod probe;
+mod slip;
 mod stall;
 mod status;
 mod watch;
@@ -21,6 +22,7 @@ use crate::values::action::Action;
 use crate::values::report::Report;
 use crate::values::request::{Input, Request};
 use crate::values::settings::Settings;
+use crate::values::slip::Slip;
 
 /// Where a procedure stands.
 #[derive(Debug)]
@@ -35,7 +37,7 @@ pub enum Step {
     Done(Report),
 }
 
-/// A status check, a probe, an action or a watch, in progress.
+/// A status check, a probe, an action, a test or a watch, in progress.
 pub struct Procedure {
     channel: Channel,
     task: Pin<Box<dyn Future<Output = Report> + Send>>,
@@ -60,6 +62,11 @@ impl Procedure {
     /// Recovers or resets, and checks what came of it.
     pub fn act(settings: Settings, action: Action) -> Self {
         Self::start(settings, |session| act::run(session, action))
+    }
+
+    /// Prints a test slip unless there is a fault, and checks that it was printed.
+    pub fn test(settings: Settings, slip: Slip) -> Self {
+        Self::start(settings, |session| slip::run(session, slip))
     }
 
     /// Polls until cancelled, giving an [`Event::Reading`](crate::Event::Reading) each time, and outlives a failed link.

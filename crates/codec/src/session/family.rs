@@ -4,6 +4,7 @@ use std::future::Future;
 use std::pin::Pin;
 use std::time::Duration;
 
+use super::slip::SlipPrinter;
 use super::{Attempt, Language, Session, Verdict};
 use crate::values::action::Action;
 use crate::values::error::Error;
@@ -98,6 +99,11 @@ pub trait Family: Language {
         status: &'a mut Status,
         profile: &'a mut Profile,
     ) -> Task<'a, ()>;
+
+    /// How it prints a test slip.
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        None
+    }
 
     /// What [`Family::act`] would send, or why it cannot.
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error>;

@@ -13,6 +13,7 @@ mod link;
 mod pass;
 mod receive;
 mod received;
+pub mod slip;
 
 use std::any::Any;
 use std::time::Duration;
@@ -164,6 +165,14 @@ impl Session {
         if !self.notes.contains(&note) {
             self.notes.push(note);
         }
+    }
+
+    pub fn note_count(&self) -> usize {
+        self.notes.len()
+    }
+
+    pub fn drop_notes_after(&mut self, count: usize) {
+        self.notes.truncate(count);
     }
 
     /// Adds what the session knows to a report.

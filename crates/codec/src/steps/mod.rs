@@ -5,5 +5,6 @@ pub mod port;
 pub mod reboot;
 pub mod recover;
 pub mod restart;
+pub mod slip;
 pub mod status;
 pub mod surplus;

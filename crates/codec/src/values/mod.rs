@@ -13,6 +13,7 @@ pub mod redact;
 pub mod report;
 pub mod request;
 pub mod settings;
+pub mod slip;
 pub mod source;
 pub mod stall_record;
 pub mod status;

@@ -18,7 +18,7 @@ pub struct Report {
     pub status: Option<Status>,
     /// Why there is no status.
     pub error: Option<Error>,
-    /// What came of a recovery or a reset.
+    /// What came of a recovery, a reset or a test.
     pub action: Option<ActionResult>,
     /// What a probe learned.
     pub profile: Option<Profile>,

@@ -11,6 +11,7 @@ mod ncr_axiohm;
 mod plans;
 mod probe;
 mod rig;
+mod slip;
 mod slow_actions;
 mod slow_link;
 mod stalls;

@@ -16,6 +16,15 @@ pub fn recognise(bytes: &[u8]) -> Recognised {
         [ESC, b'd' | b'J', ..] => (3, Op::Feed),
         [ESC, b'i' | b'm', ..] => (2, Op::Cut),
         [GS, b'V', mode, ..] => (if *mode >= 65 { 4 } else { 3 }, Op::Cut),
+        [GS, b'v', b'0', ..] if bytes.len() >= 8 => {
+            (8 + number(&bytes[4..]) * number(&bytes[6..]), Op::Print)
+        }
+        [GS, b'v'] | [GS, b'v', b'0', ..] => return None,
+        [ESC, b'*', mode, _, _, ..] => (
+            5 + number(&bytes[3..]) * if *mode < 32 { 1 } else { 3 },
+            Op::Print,
+        ),
+        [ESC, b'*', ..] => return None,
         [ESC, b'p', ..] => (5, Op::Drawer),
         [ESC, b'@', ..] => (2, Op::Initialise),
         // The page area has eight parameters, so Toshiba's ESC W S swallows five more bytes.
@@ -31,6 +40,11 @@ pub fn recognise(bytes: &[u8]) -> Recognised {
         [..0x20, ..] => (1, Op::Unknown),
         _ => (1, Op::Text),
     })
+}
+
+/// The number in the first two bytes, the low one first.
+pub fn number(bytes: &[u8]) -> usize {
+    u16::from_le_bytes([bytes[0], bytes[1]]).into()
 }
 
 /// The reply to `DLE EOT n` (TM-U220 specification; iTherm 280 guide pp. 213-214).

@@ -1,7 +1,7 @@
 //! Star Line Mode, after the STAR Line Mode Command Specifications (Rev. 1.12, and for the HSP7000).
 
 use crate::dialect::ascii::{DLE, ESC, FS, GS};
-use crate::dialect::epson_style;
+use crate::dialect::epson_style::{self, number};
 use crate::firmware::{Firmware, bits};
 use crate::machine::Machine;
 use crate::values::condition::Condition::*;
@@ -20,6 +20,7 @@ const RS: u8 = 0x1E;
 pub(crate) struct Star {
     /// The ETB counter, once a command has set it.
     etb_count: Option<u8>,
+    in_raster_mode: bool,
 }
 
 impl Star {
@@ -33,13 +34,13 @@ impl Star {
             })
     }
 
-    /// A nine-byte version 3 frame (appendix 2). The network card adds `trailer` and its length.
+    /// A nine-byte frame of version 3, or 5 for StarPRNT (appendix 2). The network card adds `trailer` and its length.
     fn frame(&self, machine: &Machine, trailer: &[u8]) -> Vec<u8> {
         let has = |condition| machine.has(condition);
         let count = self.etb_count(machine);
         let mut frame = vec![
             0x23,
-            0x06,
+            if is_starprnt(machine) { 0x0A } else { 0x06 },
             bits(
                 0,
                 [
@@ -92,10 +93,31 @@ impl Star {
     }
 }
 
+fn is_starprnt(machine: &Machine) -> bool {
+    machine.settings.name_or("").starts_with(b"mC-")
+}
+
 impl Firmware for Star {
-    fn recognise(&self, _machine: &Machine, bytes: &[u8]) -> Recognised {
-        Some(match bytes {
-            [] | [ESC | GS | DLE] | [ESC, b'#' | b'W'] => return None,
+    fn recognise(&self, machine: &Machine, bytes: &[u8]) -> Recognised {
+        let (length, op) = match bytes {
+            [] | [ESC | GS | DLE] | [ESC, b'#' | b'W' | b'*' | GS] | [ESC, b'*', b'r'] => {
+                return None;
+            }
+            [ESC, b'*', b'r', b'A' | b'B'] => return Some((4, Op::RealTime)),
+            [ESC, b'*', b'r', .., 0] => return Some((bytes.len(), Op::Harmless)),
+            [ESC, b'*', b'r', ..] if bytes.len() < 16 => return None,
+            [b'b', _, _, ..] if self.in_raster_mode => {
+                return Some((3 + number(&bytes[1..]), Op::Print));
+            }
+            [b'b', ..] if self.in_raster_mode => return None,
+            [ESC, b'k', _, _, ..] if !is_starprnt(machine) => {
+                (4 + number(&bytes[2..]) * 24, Op::Print)
+            }
+            [ESC, b'k', ..] if !is_starprnt(machine) => return None,
+            [ESC, GS, b'S', ..] if is_starprnt(machine) && bytes.len() < 9 => return None,
+            [ESC, GS, b'S', ..] if is_starprnt(machine) => {
+                (9 + number(&bytes[4..]) * number(&bytes[6..]), Op::Print)
+            }
             [ENQ | EOT | CAN, ..] => (1, Op::RealTime),
             [ESC, ACK, ..] => (3, Op::RealTime),
             [ETB, ..] => (1, Op::Control),
@@ -113,13 +135,21 @@ impl Firmware for Star {
             [ESC | GS | DLE, ..] => (2, Op::Unknown),
             [..0x20, ..] => (1, Op::Unknown),
             _ => (1, Op::Text),
-        })
+        };
+        // A TSP100 prints nothing outside raster mode.
+        let is_ignored = op.is_print_data() && machine.settings.name_or("").starts_with(b"TSP1");
+        Some((length, if is_ignored { Op::Harmless } else { op }))
     }
 
     fn execute(&mut self, machine: &mut Machine, command: &[u8]) {
         match *command {
             [ESC, ACK, 0x01] => machine.send(&self.frame(machine, &[])),
             [request @ (ENQ | EOT)] => machine.send(&self.one_byte_reply(machine, request)),
+            [ESC, b'*', b'r', b'A'] => self.in_raster_mode = true,
+            [ESC, b'*', b'r', b'B'] => {
+                self.in_raster_mode = false;
+                machine.buffer.push(Op::Cut, command);
+            }
             [ETB] => self.etb_count = Some((self.etb_count(machine) + 1) % 32),
             [CAN] => {
                 machine.discard();
@@ -159,7 +189,12 @@ impl Firmware for Star {
     }
 
     fn started(&mut self, _machine: &mut Machine, _by_command: bool) {
-        self.etb_count = Some(0);
+        (self.etb_count, self.in_raster_mode) = (Some(0), false);
+    }
+
+    fn device_id(&self, machine: &Machine) -> Option<Vec<u8>> {
+        let name = machine.settings.name.as_deref()?;
+        Some([b"MFG:Star;CMD:STAR;MDL:", name, b";"].concat())
     }
 
     fn connected(&mut self, machine: &mut Machine) {

@@ -13,13 +13,32 @@ const MODEL: &str = "ZT230-200dpi";
 const STX: u8 = 0x02;
 const ETX: u8 = 0x03;
 const RS: u8 = 0x1E;
+const LONGEST_FORMAT: usize = 4000;
+const LABEL_COUNT: &[u8] = b"! U1 getvar \"odometer.total_label_count\"\r\n";
 
 #[derive(Default)]
 pub(crate) struct Zebra {
     format_open: bool,
+    /// What has come since the format was opened.
+    format: Vec<u8>,
+    labels_printed: u32,
 }
 
 impl Zebra {
+    fn print(&mut self, machine: &mut Machine, format: &[u8]) {
+        for command in format.split(|&byte| byte == b'^') {
+            match command {
+                [b'F', b'D', text @ ..] => machine.paper.add_text(&[text, b"\n"].concat()),
+                // The width, the length, the mode and a save all outlast the format.
+                [b'P', b'W', ..] | [b'L', b'L', ..] | [b'M', ..] | [b'J', b'U', ..] => {
+                    machine.record(Effect::SettingChanged)
+                }
+                _ => {}
+            }
+        }
+        self.labels_printed += 1;
+    }
+
     fn host_status(&self, machine: &Machine) -> Option<Vec<u8>> {
         if machine.has_any(&[PaperOut, RibbonOut, CoverOpen, HeadHot])
             && !machine.is_on(Switch::HsAnswers)
@@ -109,6 +128,10 @@ impl Firmware for Zebra {
             [b'^' | RS, b'X', b'Z'] => (3, end_of_format),
             [STX] => (1, Op::RealTime),
             [ETX] => (1, end_of_format),
+            _ if self.format_open => (1, Op::RealTime),
+            _ if LABEL_COUNT.starts_with(bytes) && !machine.is_on(Switch::NoHq) => {
+                return (bytes == LABEL_COUNT).then_some((bytes.len(), Op::RealTime));
+            }
             _ => (1, Op::Unknown),
         })
     }
@@ -119,11 +142,15 @@ impl Firmware for Zebra {
                 self.format_open = true;
                 machine.record(Effect::InputSwallowed);
             }
-            [b'^' | RS, b'X', b'A'] => self.format_open = true,
+            [b'^' | RS, b'X', b'A'] => (self.format_open, self.format) = (true, Vec::new()),
             [ETX] | [b'^' | RS, b'X', b'Z'] => {
                 self.format_open = false;
-                machine.job = true;
+                let format = [b"^XA", &std::mem::take(&mut self.format)[..], b"^XZ"].concat();
+                machine.buffer.push(Op::Label, &format);
             }
+            [b'^', b'X', b'A', fields @ ..] => self.print(machine, fields),
+            [byte] if self.format.len() < LONGEST_FORMAT => self.format.push(*byte),
+            LABEL_COUNT => machine.send(format!("\"{}\"", 2000 + self.labels_printed).as_bytes()),
             [_, b'H', b'S'] => machine.send(&self.host_status(machine).unwrap_or_default()),
             [_, b'H', b'Q', kind @ ..] => {
                 machine.send(&host_query(machine, kind).unwrap_or_default())

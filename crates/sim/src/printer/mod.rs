@@ -2,6 +2,7 @@
 
 mod clock;
 mod input;
+mod mid_print;
 mod port;
 mod processing;
 mod till_data;
@@ -33,6 +34,7 @@ pub struct Printer {
     firmware: Box<dyn Firmware>,
     till: Till,
     timed_words: VecDeque<(Duration, Word)>,
+    mid_print: Option<mid_print::MidPrint>,
     /// The start of a command whose rest has not come.
     partial: Vec<u8>,
     last_byte_at: Duration,
@@ -54,6 +56,7 @@ impl Printer {
             firmware: (spec.row.firmware)(),
             till: Till::default(),
             timed_words: spec.timed_words.iter().cloned().collect(),
+            mid_print: None,
             partial: Vec::new(),
             last_byte_at: Duration::ZERO,
             reported: None,
@@ -163,6 +166,11 @@ impl Printer {
     /// What has happened so far, in order. After 1,024 entries, only new kinds are added.
     pub fn effects(&self) -> &[Effect] {
         self.machine.effects.entries()
+    }
+
+    /// The text on the paper so far. A graphic or a cut is an empty line.
+    pub fn paper(&self) -> &[u8] {
+        self.machine.paper.printed()
     }
 
     /// Whether a receipt sent now would be printed with no help from anyone.

@@ -61,6 +61,14 @@ impl Printer {
                 self.machine.tried_to_print = true;
                 return;
             }
+            if self
+                .machine
+                .buffer
+                .next_op()
+                .is_some_and(|op| self.fails_before(op))
+            {
+                continue;
+            }
             let Some((op, command)) = self.machine.buffer.pop() else {
                 return;
             };
@@ -93,6 +101,11 @@ impl Printer {
                 });
             }
             Op::Print => {
+                machine.paper.feed();
+                machine.record(Effect::Printed);
+            }
+            Op::Label => {
+                self.firmware.execute(machine, command);
                 machine.paper.feed();
                 machine.record(Effect::Printed);
             }

@@ -1,6 +1,7 @@
 //! What each word does to a printer.
 
 use super::Printer;
+use super::mid_print::MidPrint;
 use crate::machine::Power;
 use crate::parts::till::Sending;
 use crate::spec::Word;
@@ -43,6 +44,7 @@ impl Printer {
             }
             Word::TillLetsGo => machine.network.is_held = false,
             Word::Printing(time) => machine.printing_until = Some(machine.now + time),
+            Word::MidPrint(word) => self.mid_print = Some(MidPrint::new(*word)),
             Word::StuckInImage(count) => machine.image_bytes = count,
             Word::Hung if machine.power != Power::Off => machine.power = Power::Hung,
             Word::Off => {

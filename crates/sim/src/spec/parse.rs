@@ -54,6 +54,9 @@ impl Word {
     fn with_value(model: &Model, name: &str, value: &str) -> Option<Self> {
         Some(match (name, value) {
             ("printing", _) => Self::Printing(duration(value)?),
+            ("mid-print", _) if !value.contains('=') => {
+                Self::MidPrint(Box::new(Self::parse(model, value).ok()?))
+            }
             ("stuck-in-image", _) => Self::StuckInImage(value.parse().ok()?),
             ("baud", _) => Self::Baud(value.parse().ok().filter(|&baud| baud > 0)?),
             ("framing", _) => Self::Framing(Framing::parse(value)?),

@@ -55,6 +55,7 @@ static ENTRIES: &[Entry] = {
         valued("till=queued|xoff|mid-job|holding", Every, "a till that shares the printer starts a job"),
         plain("till-lets-go", Word::TillLetsGo, Every, "the till frees the port that it was holding"),
         plain("printing[=DURATION]", Word::DEFAULT_PRINTING, Every, "busy printing, for 2s by default"),
+        valued("mid-print=WORD", Every, "that word, such as paper-out, takes effect during the next printout"),
         plain("stuck-in-image[=N]", Word::DEFAULT_IMAGE, Every, "swallows the next N bytes, 1500 by default"),
         plain("hung", Word::Hung, Every, "ignores everything until a power cycle"),
         plain("off", Word::Off, Every, "switch it off"),
@@ -94,7 +95,7 @@ static ENTRIES: &[Entry] = {
         switch("b-sp", Switch::BSpCompatible, Listed, "B-SP compatibility: several states share a status code"),
         switch("hs-answers", Switch::HsAnswers, Listed, "answers ~HS during a fault too"),
         switch("narrow-fields", Switch::NarrowFields, Listed, "leaves the leading zeros out of its counts in ~HS"),
-        switch("no-hq", Switch::NoHq, Listed, "old firmware without ~HQ"),
+        switch("no-hq", Switch::NoHq, Listed, "old firmware without ~HQ or a count of labels"),
     ]
 };
 

@@ -22,6 +22,8 @@ pub(crate) enum Word {
     Till(Sending),
     TillLetsGo,
     Printing(Duration),
+    /// Applies the word in the middle of the next printout.
+    MidPrint(Box<Word>),
     StuckInImage(usize),
     Hung,
     Off,

@@ -14,8 +14,10 @@ pub(crate) enum Op {
     TillData,
     /// Prints the line buffer and moves the paper.
     Feed,
-    /// Prints a whole label or form.
+    /// Prints a graphic or a whole form.
     Print,
+    /// Prints a label, which the firmware then reports on.
+    Label,
     Cut,
     Drawer,
     Setting,
@@ -33,7 +35,7 @@ impl Op {
     pub fn is_print_data(self) -> bool {
         matches!(
             self,
-            Self::Text | Self::TillData | Self::Feed | Self::Print | Self::Cut
+            Self::Text | Self::TillData | Self::Feed | Self::Print | Self::Label | Self::Cut
         )
     }
 }

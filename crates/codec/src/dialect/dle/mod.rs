@@ -3,6 +3,7 @@
 pub mod buffer;
 mod framing;
 pub mod initialise;
+pub mod slip;
 
 use crate::session::{Language, Meaning, Question, Scan, Session};
 use crate::values::condition::{Bit, Condition, Term, all_of, read_bits, read_bytes};

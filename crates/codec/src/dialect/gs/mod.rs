@@ -3,6 +3,7 @@
 
 pub mod actions;
 pub mod diagnostics;
+pub mod slip;
 
 use super::dle::GS;
 use crate::session::Question;

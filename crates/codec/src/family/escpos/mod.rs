@@ -2,8 +2,10 @@
 
 mod actions;
 mod identity;
+mod slip;
 
 use crate::dialect::dle::{self, CAUSE, DLE, Dialect, ERROR, HasDialect, PAPER, PRINTER};
+use crate::session::slip::SlipPrinter;
 use crate::session::{Attempt, Entry, Family, Question, STALL_BUDGET, Session, Task, Verdict};
 use crate::values::action::Action;
 use crate::values::condition::{Bit, Term};
@@ -41,6 +43,7 @@ pub static GENERIC: Model = Model {
         support("recover --clear", "10 05 02", &[APG]),
         support("reset", "10 14 08, 1B 3D 01, 1B 40", &[APG, EMUPOS]),
         support("reset --hard", "GS ( E 1 and 2", &[APG]),
+        slip::SUPPORT,
     ],
     silence_causes: &[],
     detection: Detection {
@@ -143,6 +146,10 @@ impl Family for EscPos {
         profile: &'a mut Profile,
     ) -> Task<'a, ()> {
         Box::pin(identity::read(session, status, profile))
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(&slip::SLIPS)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

@@ -9,6 +9,7 @@ use super::reset::{HUNG, fate_of_data, warn_if_unsettled, warn_of_leftovers};
 use super::series::RESET_TIME;
 use super::{parallel, pending};
 use crate::dialect::dle::{self, CAUSE, DLE, Dialect, ERROR, ESC_V, HasDialect, PAPER, PRINTER};
+use crate::session::slip::SlipPrinter;
 use crate::session::{Attempt, Family, Question, Session, Task, Verdict};
 use crate::steps::recover::{self, Recovery};
 use crate::steps::{restart, status};
@@ -37,6 +38,7 @@ pub static SERIES_90PLUS_EPOS: Model = Model {
         support("status", "10 04 01 to 04", &[SIBLINGS]),
         support("recover --clear", "as reset", &[GUIDE]),
         support("reset", "10 05 02, or the parallel INIT line", &[GUIDE]),
+        super::slip::EPOS_SUPPORT,
     ],
     silence_causes: &[
         "It is in its native mode: try --model ithaca-90plus.",
@@ -98,6 +100,10 @@ impl Family for Epos {
         profile.detail("mode", Some("EPOS"));
         session.note("In EPOS mode the printer gives no identity and no counters.");
         Box::pin(async { Ok(()) })
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(&super::slip::EPOS)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

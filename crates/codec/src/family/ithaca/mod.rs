@@ -9,8 +9,10 @@ mod parallel;
 mod pending;
 mod reset;
 mod series;
+mod slip;
 mod status;
 
+use crate::session::slip::SlipPrinter;
 use crate::session::{Attempt, Family, Language, Meaning, Question, Scan, Session, Task, Verdict};
 use crate::values::action::Action;
 use crate::values::condition::Condition;
@@ -141,6 +143,10 @@ impl Family for Series {
             profile.read_device_id(&session.ask(&IDENTITY).await?[3..]);
             Ok(())
         })
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(&slip::Native)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

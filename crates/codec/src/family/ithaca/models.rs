@@ -32,12 +32,13 @@ const fn abilities(
     status: &'static str,
     source: &'static [Source],
     reset: &'static [Source],
-) -> [Support; 4] {
+) -> [Support; 5] {
     [
         support("status", status, source),
         support("probe", "05 15", source),
         support("recover --clear", "as reset", reset),
         support("reset", "05 0A, or the parallel INIT line", reset),
+        super::slip::SUPPORT,
     ]
 }
 

@@ -8,6 +8,7 @@ use std::time::Duration;
 use crate::dialect::dle::{self, CAUSE, Dialect, ERROR, ESC_V, GS_ENQ, HasDialect, PAPER, PRINTER};
 use crate::dialect::gs::diagnostics::{self, Item};
 use crate::dialect::gs::{self, actions};
+use crate::session::slip::SlipPrinter;
 use crate::session::{Attempt, Entry, Family, Language, Question, Session, Task, Verdict};
 use crate::steps::identity::is_blocked;
 use crate::values::action::Action;
@@ -79,6 +80,7 @@ pub static SERIES_II: Model = Model {
             "bRequest 14 and 15",
             &[manual("7197 Series II manual pp. 142-146"), usb::ASSUMPTION],
         ),
+        gs::slip::SUPPORT,
     ],
     silence_causes: &[OTHER_PROTOCOL],
     detection: Detection {
@@ -275,6 +277,10 @@ impl Family for Ncr {
             diagnostics::read_shared(session, profile).await?;
             diagnostics::count(session, profile, &DOT_COUNTERS).await
         })
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(&gs::slip::SLIPS)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

@@ -1,7 +1,10 @@
 //! Star Line Mode. StarPRNT is assumed to share its status frame.
 
+mod font;
 mod frames;
+mod slip;
 
+use crate::session::slip::SlipPrinter;
 use crate::session::{
     Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
 };
@@ -54,6 +57,7 @@ static LINE_MODE: Model = Model {
         support("recover --clear", "as reset", &[COMMANDS]),
         support("reset", "18, proved by the ETB counter", &[COMMANDS]),
         support("reset --hard", "1B 06 18", &[COMMANDS]),
+        slip::SUPPORT,
     ],
     silence_causes: &[
         PRINTER_CLASS,
@@ -141,6 +145,10 @@ impl Family for Star {
             "The model is not asked for, since some Star printers would print that question.",
         );
         Box::pin(async { Ok(()) })
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(&slip::Slips)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

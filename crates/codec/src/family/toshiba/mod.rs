@@ -9,10 +9,12 @@ mod identity;
 mod models;
 mod quiet;
 mod reset;
+mod slip;
 mod tec;
 
 use std::time::Duration;
 
+use crate::session::slip::SlipPrinter;
 use crate::session::{Attempt, Family, Language, Meaning, Question, Scan, Session, Task, Verdict};
 use crate::steps::surplus;
 use crate::values::action::Action;
@@ -218,6 +220,10 @@ impl Family for Toshiba {
         profile: &'a mut Profile,
     ) -> Task<'a, ()> {
         Box::pin(identity::read(self, session, status, profile))
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(self)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

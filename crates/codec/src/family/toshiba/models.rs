@@ -61,6 +61,7 @@ const B_EP: Model = Model {
                 assumed("the CRC, derived from its example packets"),
             ],
         ),
+        super::slip::SUPPORT,
     ],
     silence_causes: &[
         IN_SELF_TEST,
@@ -119,6 +120,7 @@ pub static BEP_BRACES: Model = Model {
             "{WR|}",
             &[RESET, manual("B-EP interface specification p. 5-4")],
         ),
+        super::slip::SUPPORT,
     ],
     silence_causes: &[
         IN_SELF_TEST,
@@ -164,6 +166,7 @@ const ANY_DESKTOP: Model = Model {
                 assumed("XON or DSR shows a reset, as it does a power-on"),
             ],
         ),
+        super::slip::SUPPORT,
     ],
     silence_causes: &[
         IN_GRAPHIC,

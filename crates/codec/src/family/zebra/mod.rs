@@ -3,10 +3,12 @@
 mod identity;
 mod reading;
 mod replies;
+mod slip;
 mod tables;
 
 use std::time::Duration;
 
+use crate::session::slip::SlipPrinter;
 use crate::session::{
     Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
 };
@@ -56,6 +58,7 @@ static ZPL: Model = Model {
         support("recover --clear", "~JA and ~PS", &[COMMANDS]),
         support("reset", "~JA", &[COMMANDS]),
         support("reset --hard", "~JR", &[COMMANDS]),
+        slip::SUPPORT,
     ],
     silence_causes: &[
         "An older Zebra says nothing with its media or ribbon out, or its head open or hot.",
@@ -152,6 +155,10 @@ impl Family for Zebra {
         profile: &'a mut Profile,
     ) -> Task<'a, ()> {
         Box::pin(identity::read(session, profile))
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(&slip::Slips)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

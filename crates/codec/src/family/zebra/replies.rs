@@ -180,6 +180,8 @@ pub fn scan(question: &[u8], pending: &[u8]) -> Scan {
         },
         [STX, .., STX] => Scan::FirstIsJunk,
         [STX, ..] if pending.len() < LONGEST => Scan::More,
+        [b'"', .., b'"'] if asks(b"getvar") => Scan::Reply,
+        [b'"', ..] if asks(b"getvar") && pending.len() < 80 => Scan::More,
         // That the identity is framed like the others is not confirmed.
         [ref text @ .., b'\r'] if question == b"~HI" && is_identity(text) => Scan::Reply,
         [b'A'..=b'Z' | b'0'..=b'9', ..]

@@ -35,6 +35,8 @@ pub fn recognise(bytes: &[u8], real_time: bool) -> Recognised {
         [0x19, ..] => (1, Op::Cut),
         // This byte starts raster graphics, so a host must never send XON (S2 p. 68).
         [0x11, ..] => (73, Op::Print),
+        [ESC, b'.', _, width, ..] => (6 + usize::from(width), Op::Print),
+        [ESC, b'.', ..] => return None,
         [US, b't', ..] => (2, Op::Print),
         [ESC, b'[', ..] | [GS, b'@' | 0x10, ..] => (3, Op::Setting),
         [GS, 0x0E | 0x11, ..] | [US, 0x11, ..] => (2, Op::Setting),

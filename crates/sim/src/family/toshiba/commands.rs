@@ -8,6 +8,8 @@ use crate::values::settings::{PrintMode, Switch};
 
 /// An unterminated command is given up at this length.
 const LONGEST_COMMAND: usize = 4096;
+/// Labels of 50 by 30 mm, 3 mm apart.
+const SIZE_IN_USE: &[u8] = b"D0330,0500,0300";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Request {
@@ -84,7 +86,11 @@ fn terminated(bytes: &[u8], desktop: bool) -> Recognised {
     let op = match (Request::of(bytes, desktop), body) {
         (Some(request), _) => request.op(),
         _ if !ended || body.contains(&ESC) || body.contains(&b'{') => Op::Swallowed,
-        (_, [b'X', b'S' | b';', ..]) => Op::Print,
+        (_, [b'X', b'S', ..]) => Op::Label,
+        (_, [b'X', b';', ..]) => Op::Print,
+        (_, [b'P', b'C', ..]) => Op::Control,
+        // The size is taken to be stored, so any other than the one in use is a change.
+        (_, [b'D', ..]) if !body.starts_with(SIZE_IN_USE) => Op::Setting,
         (_, [b'T', ..]) => Op::Feed,
         (_, [b'M', ..] | [b'I', b'D', ..]) => Op::Setting,
         _ => Op::Harmless,

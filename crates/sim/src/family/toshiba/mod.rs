@@ -22,6 +22,7 @@ use tec::TecLink;
 
 /// A request that follows a reply more closely may be lost (pp. 3-60, 5-200).
 const REQUEST_GAP: Duration = Duration::from_millis(20);
+const TIME_FOR_A_LABEL: Duration = Duration::from_millis(600);
 
 #[derive(Default)]
 pub(crate) struct Toshiba {
@@ -73,6 +74,24 @@ impl Toshiba {
     }
 }
 
+/// Takes the text of a `PC` command, or the `XS` that prints the label (p. 5-163).
+fn draw_or_issue(machine: &mut Machine, command: &[u8]) {
+    match command {
+        [_, b'P', b'C', fields @ .., _, _] => {
+            let text = fields.splitn(2, |&byte| byte == b'=').nth(1);
+            machine
+                .paper
+                .add_text(&[text.unwrap_or_default(), b"\n"].concat());
+        }
+        [_, b'X', b'S', .., status_response, _, _] => {
+            machine.printing_until = Some(machine.now + TIME_FOR_A_LABEL);
+            // The manual does not promise a pushed status on USB.
+            machine.auto_status = *status_response == b'1' && machine.interface != Interface::Usb;
+        }
+        _ => {}
+    }
+}
+
 impl Firmware for Toshiba {
     fn recognise(&self, machine: &Machine, bytes: &[u8]) -> Recognised {
         commands::recognise(machine, bytes, self.desktop)
@@ -80,7 +99,7 @@ impl Firmware for Toshiba {
 
     fn execute(&mut self, machine: &mut Machine, command: &[u8]) {
         let Some(request) = Request::of(command, self.desktop) else {
-            return;
+            return draw_or_issue(machine, command);
         };
         // In save mode these are stored with the job instead of being run (p. 5-189).
         let storable =
