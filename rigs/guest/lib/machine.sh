@@ -3,7 +3,15 @@
 
 far_end() {
     wait_until grep -qsx "$1" /sys/class/virtio-ports/*/name
-    echo "/dev/$(grep -lx "$1" /sys/class/virtio-ports/*/name | cut -d/ -f5)"
+    local port
+    port=/dev/$(grep -lx "$1" /sys/class/virtio-ports/*/name | cut -d/ -f5)
+    # It opens only once, and the watcher of an earlier `timeout` keeps it for up to a second.
+    wait_until can_open "$port"
+    echo "$port"
+}
+
+can_open() {
+    (: <>"$1") 2>/dev/null
 }
 
 # The port stays open until qemu has taken the command, whose echo ends in a carriage return.
