@@ -33,7 +33,7 @@ complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "probe" -d 'Find the
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "watch" -d 'Report each change until stopped'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "test" -d 'Print a test slip, and check that it was printed'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "find" -d 'List the printers on the network and on this machine'
-complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "ports" -d 'List this machine\'s ports, and open none'
+complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "ports" -d 'List this machine\'s ports and queues, and open none'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "models" -d 'List the models, and how each fact is known'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "decode" -d 'Explain bytes that a printer sent'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "options" -d 'List the options that the first six commands share'
@@ -79,7 +79,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s v -l verbose 
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s y -l yes -d 'Do not ask before acting on several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s y -l yes -d 'Do not ask about several printers or waiting jobs'
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l wait -d 'Wait this long for someone to remove the cause' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l via -d 'The form: gs, dle; enq, init; esc-wr, esc-at' -r -f -a "gs\t''
@@ -129,7 +129,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s v -l verbose
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s y -l yes -d 'Do not ask before acting on several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s y -l yes -d 'Do not ask about several printers or waiting jobs'
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l deadline -d 'Give up this long after sending' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l via -d 'The form: gs, dle; enq, init; esc-wr, esc-at' -r -f -a "gs\t''
@@ -181,7 +181,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s v -l verbose -
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s y -l yes -d 'Do not ask before acting on several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s y -l yes -d 'Do not ask about several printers or waiting jobs'
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l count -d 'Measure loss and round trip with N questions' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l save -d 'Put what was found in the inventory as NAME' -r
@@ -226,7 +226,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s v -l verbose -
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s y -l yes -d 'Do not ask before acting on several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s y -l yes -d 'Do not ask about several printers or waiting jobs'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l interval -d 'The time between polls' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l for -d 'Stop after this long' -r
@@ -273,7 +273,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s v -l verbose -
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s y -l yes -d 'Do not ask before acting on several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s y -l yes -d 'Do not ask about several printers or waiting jobs'
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l paper -d 'The width of a plain roll, such as 58 [default: 80]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l label -d 'A label\'s width and length: 50x30 (mm) or 4x6in' -r
@@ -320,7 +320,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s v -l verbose -d
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s q -l quiet -d 'Show no results; the exit code tells'
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l all -d 'Every printer in the inventory'
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l unordered -d 'Write each printer\'s JSON or CSV line when it is done'
-complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s y -l yes -d 'Do not ask before acting on several printers'
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s y -l yes -d 'Do not ask about several printers or waiting jobs'
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l subnet -d 'Ask each address of a subnet; repeat it for more' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand find" -l for -d 'How long to wait for answers' -r

@@ -7,17 +7,25 @@ cd "$(dirname "$0")/.."
 . rigs/debian.sh
 # shellcheck source=rigs/check.sh
 . rigs/check.sh
+# shellcheck source=rigs/windows/registry.sh
+. rigs/windows/registry.sh
 # shellcheck source=rigs/windows/checks.sh
 . rigs/windows/checks.sh
+# shellcheck source=rigs/windows/usb.sh
+. rigs/windows/usb.sh
+# shellcheck source=rigs/windows/queues.sh
+. rigs/windows/queues.sh
 
 project=$PWD
 target=$(realpath -m "${CARGO_TARGET_DIR:-target}")
 cache=$target/rigs
 work=$cache/wine
-POSDIAG=$cache/cross/x86_64-pc-windows-gnu/debug/posdiag.exe
+POSDIAG=$work/posdiag.exe
 RUNNER=wine
 SIMULATOR=$target/debug/posdiag
-export WINEPREFIX=$cache/wine-prefix WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+export WINEPREFIX=$cache/wine-prefix WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml=;winspool.drv=n,b'
+# Wine's own spooler would ask this machine's CUPS for its printers.
+export CUPS_SERVER=/nonexistent/cups.sock
 
 # Debian's rustc-web comes with its library's source, so it builds for any target without rustup.
 fetch_compiler() {
@@ -46,15 +54,24 @@ start_wine() {
     wineserver -p
     timeout 600 wineboot
     rm -f "$WINEPREFIX"/dosdevices/{com,lpt}*
+    (cd "$work" && machine_keys | import_keys)
 }
 
-checks=$(list_checks rigs/windows/checks.sh | grep -E -e "${1:-.}") || fail "no check matches"
+# The stand-in for the spooler is loaded because it lies beside the program.
+build() {
+    cargo build --quiet --locked --workspace --bin posdiag
+    cross_cargo build --quiet --target x86_64-pc-windows-gnu --bin posdiag
+    cp "$cache/cross/x86_64-pc-windows-gnu/debug/posdiag.exe" "$POSDIAG"
+    x86_64-w64-mingw32-gcc -Wall -Werror -shared rigs/windows/winspool.c -o "$work/winspool.drv"
+    x86_64-w64-mingw32-gcc -Wall -Werror rigs/windows/usbprint.c -lws2_32 -o "$work/usbprint.exe"
+}
+
+checks=$(list_checks rigs/windows/{checks,usb,queues}.sh | grep -E -e "${1:-.}") || fail "no check matches"
 rm -rf "$work"
 mkdir -p "$work"
 install_packages gcc-mingw-w64-x86-64-win32 wine wine64 libz3-4 libedit2 libxml2
 fetch_compiler
-cargo build --quiet --locked --workspace --bin posdiag
-cross_cargo build --quiet --target x86_64-pc-windows-gnu --bin posdiag
+build
 start_wine >"$work/boot.log" 2>&1
 
 status=0

@@ -17,6 +17,7 @@ pub mod inventory;
 pub mod trace;
 
 pub mod link;
+pub mod queue;
 
 pub mod target;
 

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The checks of wine.sh. The printer is the Linux program's `simulate`.
+# The checks of serial and network links. The printer is the Linux program's `simulate`.
 
 simulate() {
     "$SIMULATOR" simulate "$@" >printer.txt 2>&1 &
@@ -21,8 +21,11 @@ network_printer() {
 }
 
 clean_up() {
-    if [[ -f printer.pid ]]; then kill "$(<printer.pid)" || true; fi
-    rm -f "$WINEPREFIX"/dosdevices/com*
+    local file
+    for file in printer.pid driver.pid; do
+        if [[ -f $file ]]; then kill "$(<$file)" || true; fi
+    done
+    rm -f "$WINEPREFIX"/dosdevices/{com,usb}*
 }
 
 check_com_status_finds_the_model_and_the_fault() {
@@ -85,8 +88,8 @@ check_udp_recover() {
 
 check_linux_links_are_explained() {
     local link
-    for link in usb:05d9:a000 /dev/usb/lp9 /dev/parport9; do
+    for link in /dev/usb/lp9 /dev/parport9; do
         ask 2 status $link
-        says '"kind":"unsupported"' "$link is a USB or parallel link, which posdiag has only on Linux"
+        says '"kind":"unsupported"' "$link is a device file that posdiag can use only on Linux"
     done
 }

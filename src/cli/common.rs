@@ -89,7 +89,7 @@ pub struct Common {
     #[arg(long)]
     pub unordered: bool,
 
-    /// Do not ask before acting on several printers
+    /// Do not ask about several printers or waiting jobs
     #[arg(short, long)]
     pub yes: bool,
 }

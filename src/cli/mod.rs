@@ -51,7 +51,7 @@ pub enum Command {
     Test(Test),
     /// List the printers on the network and on this machine
     Find(Find),
-    /// List this machine's ports, and open none
+    /// List this machine's ports and queues, and open none
     Ports(Ports),
     /// List the models, and how each fact is known
     Models(Models),

@@ -8,6 +8,7 @@ use crate::cli;
 use crate::link;
 use crate::report::finding::Finding;
 use crate::run::check::Check;
+use crate::run::queue::Repair;
 use crate::select::printer::Printer;
 use crate::support::failure::{Failure, Kind};
 use crate::target::Target;
@@ -51,13 +52,24 @@ fn act(run: &Invocation, action: Action, is_dry_run: bool) -> Result<u8, Failure
     for printer in &run.printers {
         check_possible(printer, &action)?;
     }
-    if action.kind.discards() && run.printers.len() > 1 && !is_dry_run && !run.common.yes {
+    let repair = Repair {
+        kind: action.kind,
+        is_dry_run,
+        is_agreed: run.common.yes,
+    };
+    if !is_dry_run && !run.common.yes {
         let count = run.printers.len();
-        prompt::confirm(&format!(
-            "can discard the queued receipts of {count} printers"
-        ))?;
+        let receipts = (action.kind.discards() && count > 1)
+            .then(|| format!("can discard the queued receipts of {count} printers"));
+        let stakes: Vec<_> = receipts
+            .into_iter()
+            .chain(repair.stake(&run.printers))
+            .collect();
+        if !stakes.is_empty() {
+            prompt::confirm(&stakes.join(", and "))?;
+        }
     }
-    let findings = run.check_all(|printer, context| {
+    let findings = run.repair_all(Some(&repair), |printer, context| {
         let mut check = Check::new(printer, printer.known_model(), context);
         if is_dry_run {
             return dry_run::run(check, &action);

@@ -12,6 +12,7 @@ use crate::report::{self, nagios};
 use crate::run::check::RunContext;
 use crate::run::fleet;
 use crate::run::progress::Progress;
+use crate::run::queue::{self, Repair};
 use crate::select;
 use crate::select::printer::Printer;
 use crate::select::suggestion;
@@ -118,10 +119,19 @@ impl<'a> Invocation<'a> {
         &self,
         check: impl Fn(&Printer, &RunContext) -> Finding + Sync,
     ) -> Result<Vec<Finding>, Failure> {
+        self.repair_all(None, check)
+    }
+
+    /// Without `repair`, the printers' queues are only read.
+    pub fn repair_all(
+        &self,
+        repair: Option<&Repair>,
+        check: impl Fn(&Printer, &RunContext) -> Finding + Sync,
+    ) -> Result<Vec<Finding>, Failure> {
         let mut context = self.context()?;
         context.progress = context.progress.with_bar(context.timeout * 2);
         let keeps_exchanges = self.printers.len() == 1 || self.common.format() == Format::Json;
-        let check = |printer: &Printer| {
+        let check_device = |printer: &Printer| {
             let mut finding = check(printer, &context);
             finding.ask_now =
                 finding
@@ -134,6 +144,10 @@ impl<'a> Invocation<'a> {
             if !keeps_exchanges {
                 finding.exchanges = Vec::new();
             }
+            finding
+        };
+        let check = |printer: &Printer| {
+            let finding = queue::around(printer, &context, repair, || check_device(printer));
             context.progress.printer_done();
             finding
         };
@@ -192,10 +206,11 @@ impl<'a> Invocation<'a> {
 
 /// A script that named a printer twice finds a result under each name.
 fn under_each_name(printer: &Printer, mut finding: Finding) -> Vec<Finding> {
-    finding.report.notes.extend_from_slice(&printer.notes);
-    let aliases = printer.aliases.iter();
-    let mut all: Vec<_> = aliases.map(|alias| finding.clone().about(alias)).collect();
+    let mut all = std::mem::take(&mut finding.aliases);
     all.insert(0, finding);
+    for finding in &mut all {
+        finding.report.notes.extend_from_slice(&printer.notes);
+    }
     all
 }
 

@@ -93,7 +93,7 @@ fn save(name: &str, path: &Path, run: &Invocation, finding: &mut Finding) -> Res
         return Ok(());
     };
     let connection = Connection {
-        target: run.printers[0].target.clone(),
+        target: run.printers[0].named_target(),
         model: Some(model),
         baud: finding.line.map(|line| line.baud),
         framing: finding

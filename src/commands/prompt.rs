@@ -3,6 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::sync::mpsc;
 
+use crate::report::layout;
 use crate::support::failure::{Failure, Kind};
 use crate::support::interrupt;
 
@@ -18,7 +19,8 @@ pub fn confirm(stake: &str) -> Result<(), Failure> {
             "Add --yes if that is what you want. Nothing was sent.",
         ));
     }
-    let answer = ask(&format!("This {stake}. Go on? [y/N] "))?;
+    let question = layout::wrap(&format!("This {stake}. Go on? [y/N]"));
+    let answer = ask(&format!("{} ", question.trim_end()))?;
     match answer.trim().to_lowercase().as_str() {
         "y" | "yes" => Ok(()),
         _ => Err(Failure::usage("not confirmed", "Nothing was sent.")),

@@ -7,7 +7,7 @@ use posdiag_codec::network::{Device, Kind};
 use posdiag_codec::{Model, Status};
 
 use super::interface::Interface;
-use crate::ports::{self, PortKind};
+use crate::ports::{self, Port, PortKind};
 use crate::target::{RAW_TCP_PORT, Target};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -30,6 +30,8 @@ pub struct Found {
     pub model: Option<&'static Model>,
     /// Whether it took a connection on port 9100. Only a sweep tries.
     pub port_is_open: bool,
+    /// The port of this machine that it is plugged into.
+    pub local_port: Option<Box<Port>>,
 }
 
 impl Found {
@@ -75,6 +77,7 @@ impl Found {
             kind,
             device,
             port_is_open: false,
+            local_port: None,
         }
     }
 
@@ -185,8 +188,12 @@ pub fn on_local_ports() -> Vec<Found> {
         let suggested = Model::suggested_by(port.usb_ids, port.device_id.as_deref());
         let is_printer =
             port.kind == PortKind::Usb || port.device_id.is_some() || suggested.is_some();
+        let local_port = Some(Box::new(port.clone()));
         let id = port.device_id.unwrap_or_default();
-        is_printer.then(|| Found::on_port(port.target, port.kind, &id, port.description, suggested))
+        is_printer.then(|| Found {
+            local_port,
+            ..Found::on_port(port.target, port.kind, &id, port.description, suggested)
+        })
     });
     printers.collect()
 }

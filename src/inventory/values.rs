@@ -62,8 +62,9 @@ pub fn plain_target(text: &str) -> Option<Target> {
     let is_plain = match &target {
         Target::Device(path) => {
             let path = path.to_string_lossy();
-            let is_com_port = path.starts_with("COM") && !path.contains('/');
-            (is_com_port || path.starts_with('/')) && !path.contains([',', ';', '|', ' '])
+            let is_port =
+                (path.starts_with("COM") || path.starts_with("USB")) && !path.contains('/');
+            (is_port || path.starts_with('/')) && !path.contains([',', ';', '|', ' '])
         }
         Target::Tcp(address) => {
             let is_ip = address.host.parse::<std::net::IpAddr>().is_ok();

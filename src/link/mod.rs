@@ -1,9 +1,6 @@
 //! Transports. A link moves bytes within a deadline and knows nothing about printers.
 
-mod background;
-mod deadline;
 mod device;
-#[cfg(target_os = "linux")]
 mod ieee1284;
 #[cfg(unix)]
 mod ioctl;
@@ -23,7 +20,6 @@ mod tcp;
 #[cfg(test)]
 mod testing;
 mod udp;
-#[cfg(target_os = "linux")]
 mod usb;
 
 use std::time::Duration;
@@ -32,7 +28,7 @@ use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
 
 use crate::support::failure::{Failure, Kind};
 
-pub use deadline::open_limit;
+pub use crate::support::deadline::open_limit;
 pub use line::{Framing, LineSettings, Parity, has_speed};
 pub use net::{cannot_reach, resolve};
 pub use open::{expected_usb, open, read_only};
@@ -104,7 +100,10 @@ fn lacks(what: &str, hint: &str) -> Failure {
 
 fn no_such_route(route: Route) -> Failure {
     match route {
-        Route::Interrupt => lacks("a USB interrupt endpoint", "Use a usb:VID:PID target."),
+        Route::Interrupt => lacks(
+            "a USB interrupt endpoint",
+            "Use a usb:VID:PID target on Linux.",
+        ),
         _ => lacks("a UDP port beside it", "Use the printer's network address."),
     }
 }

@@ -5,18 +5,15 @@ use std::time::Duration;
 
 use posdiag_codec::{LinkInfo, Medium};
 
-use super::deadline::{Deadline, open_limit};
 use super::rfc2217::Rfc2217Link;
 use super::serial::SerialLink;
 use super::tcp::TcpLink;
 use super::udp::UdpLink;
+use super::usb::UsbLink;
 use super::{LineSettings, Link};
 #[cfg(target_os = "linux")]
-use super::{
-    device::when_free,
-    parallel::ParallelLink,
-    usb::{PrinterFile, UsbLink},
-};
+use super::{device::when_free, parallel::ParallelLink, usb::PrinterFile};
+use crate::support::deadline::{Deadline, open_limit};
 use crate::support::failure::{Failure, Kind};
 use crate::target::{Address, DeviceClass, Target, UsbSelector};
 
@@ -55,6 +52,10 @@ fn open_once(
             }
             #[cfg(target_os = "linux")]
             DeviceClass::Parallel => ParallelLink::open(path, timeout).map(boxed),
+            #[cfg(windows)]
+            DeviceClass::UsbPrinter if !path.has_root() => {
+                UsbLink::open_port(&path.to_string_lossy(), timeout).map(boxed)
+            }
             DeviceClass::LinePrinter if cfg!(target_os = "linux") => Err(prints_only(path)),
             _ => Err(linux_only(target)),
         },
@@ -64,10 +65,7 @@ fn open_once(
         Target::Udp(address) => UdpLink::open(address, timeout).map(boxed),
         Target::Rfc2217(address) => Rfc2217Link::open(address, line, timeout).map(boxed),
         Target::Snmp(address) => Err(read_only(address)),
-        #[cfg(target_os = "linux")]
         Target::Usb(selector) => UsbLink::open(selector, timeout).map(boxed),
-        #[cfg(not(target_os = "linux"))]
-        Target::Usb(_) => Err(linux_only(target)),
         Target::Queue(_) | Target::Sim(_) | Target::Replay(_) => Err(Failure::new(
             Kind::Unsupported,
             format!("there is no transport for {target}"),
@@ -78,9 +76,7 @@ fn open_once(
 
 /// A device by its descriptors, which are read without opening it. One that is not plugged in
 /// is taken to have every way that a printer may use.
-#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
 pub fn expected_usb(selector: &UsbSelector) -> LinkInfo {
-    #[cfg(target_os = "linux")]
     if let Some(info) = UsbLink::describe(selector) {
         return info;
     }
@@ -116,9 +112,9 @@ fn prints_only(path: &Path) -> Failure {
 fn linux_only(target: &Target) -> Failure {
     Failure::new(
         Kind::Unsupported,
-        format!("{target} is a USB or parallel link, which posdiag has only on Linux"),
-        "Use the printer's serial or network port, or the virtual serial port that its maker's \
-         USB driver provides.",
+        format!("{target} is a device file that posdiag can use only on Linux"),
+        "Name a USB printer as `posdiag ports` lists it. For a parallel printer, use its serial \
+         or network port.",
     )
 }
 
@@ -134,7 +130,8 @@ mod tests {
         } else {
             Kind::Unsupported
         };
-        for target in ["/dev/usb/lp999", "/dev/parport999", "usb:0000:0000:none"] {
+        let usb = ("usb:0000:0000:none", Kind::NoSuchDevice);
+        for (target, kind) in [("/dev/usb/lp999", kind), ("/dev/parport999", kind), usb] {
             let failure = assert_fails_at_once(kind, || open(target));
             assert!(failure.message.contains(target), "{failure}");
         }

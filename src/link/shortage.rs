@@ -1,9 +1,6 @@
 //! Running out of this machine's own files, memory, threads or ports, which is no printer's fault.
 
-use std::fmt::Display;
 use std::io::{self, ErrorKind};
-
-use crate::support::failure::{Failure, Kind};
 
 #[cfg(unix)]
 const CODES: [i32; 4] = [libc::EMFILE, libc::ENFILE, libc::ENOMEM, libc::ENOBUFS];
@@ -21,21 +18,13 @@ pub fn is_shortage(error: &io::Error) -> bool {
         .is_some_and(|code| CODES.contains(&code))
 }
 
-pub fn failure(kind: Kind, message: impl Display) -> Failure {
-    let hint = "This machine ran short, which says nothing about the printer. Work on fewer \
-                printers at once with --jobs, or raise its limits (`ulimit -n` for open files).";
-    Failure {
-        is_shortage: true,
-        ..Failure::new(kind, message.to_string(), hint)
-    }
-}
-
 #[cfg(all(test, unix))]
 mod tests {
     use std::path::Path;
 
     use super::*;
     use crate::link::{device, net};
+    use crate::support::failure::Kind;
 
     #[test]
     fn a_shortage_keeps_its_kind_and_blames_no_printer() {

@@ -10,9 +10,9 @@ use std::time::Duration;
 use nix::sys::pthread::pthread_kill;
 use nix::sys::signal::{SigSet, SigmaskHow, Signal};
 
-use super::background::no_thread;
-use super::deadline::{Deadline, check_interrupt};
 use super::ioctl;
+use crate::support::background::no_thread;
+use crate::support::deadline::{Deadline, check_interrupt};
 use crate::support::failure::Failure;
 
 /// Nothing else sends it to us, and one that strays does no harm.

@@ -7,7 +7,7 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fd::AsFd;
 use rustix::io::Errno;
 
-use super::deadline::{Deadline, check_interrupt};
+use crate::support::deadline::{Deadline, check_interrupt};
 use crate::support::failure::Failure;
 
 /// The most that one `receive` returns.

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use posdiag_codec::{LinkInfo, Medium, Route};
 
-use super::deadline::Deadline;
 use super::net::Connection;
 use super::udp::UdpPorts;
 use super::{Link, no_such_route};
+use crate::support::deadline::Deadline;
 use crate::support::failure::Failure;
 use crate::target::Address;
 

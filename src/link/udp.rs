@@ -8,9 +8,9 @@ use std::time::Duration;
 use posdiag_codec::{LinkInfo, Medium, Route};
 use rustix::event::PollFlags;
 
-use super::deadline::{Deadline, open_limit};
 use super::stream::{RECEIVE_LIMIT, WriteError, is_ready, should_retry, wait_until_writable};
 use super::{Link, net, no_such_route};
+use crate::support::deadline::{Deadline, open_limit};
 use crate::support::failure::{Failure, Kind};
 use crate::target::Address;
 

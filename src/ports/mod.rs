@@ -2,11 +2,17 @@
 
 #[cfg(unix)]
 mod holders;
+#[cfg(any(windows, test))]
+mod instance_id;
 #[cfg(target_os = "linux")]
 mod linux;
+#[cfg(target_os = "macos")]
+mod macos;
 #[cfg(not(target_os = "linux"))]
 mod portable;
 mod usb_selector;
+#[cfg(windows)]
+pub(crate) mod windows;
 
 use std::path::Path;
 
@@ -20,10 +26,12 @@ pub(crate) use holders::{OpenFiles, flock_holders};
 pub(crate) use linux::{ParallelPort, UsbDevice, UsbInterface, char_device_folder};
 #[cfg(target_os = "linux")]
 use linux::{find, find_with_holders};
+#[cfg(target_os = "macos")]
+pub(crate) use macos::usb_devices;
 #[cfg(not(target_os = "linux"))]
 pub(crate) use portable::adapter_ids;
 #[cfg(not(target_os = "linux"))]
-use portable::{find, find as find_with_holders};
+use portable::{find, find_with_holders};
 pub use usb_selector::UsbSelector;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,7 +57,7 @@ pub struct Port {
     pub kind: PortKind,
     /// The name to paste: one that survives replugging, where there is one.
     pub target: String,
-    /// The kernel's name for it. A USB printer without a driver has none.
+    /// The system's name for it, such as `/dev/usb/lp0` or `USB001`. A USB printer without a driver has none.
     pub device: Option<String>,
     pub usb_ids: Option<UsbIds>,
     /// The manufacturer and product text.
@@ -58,6 +66,35 @@ pub struct Port {
     pub device_id: Option<String>,
     /// Who has it open. Only root sees the processes of other users.
     pub holders: Vec<Holder>,
+    /// The Windows queues that print to it.
+    pub queues: Vec<String>,
+    /// Why posdiag cannot open it, and the way in, in whole sentences.
+    pub obstacle: Option<String>,
+}
+
+impl Port {
+    /// With nothing else known.
+    pub fn new(kind: PortKind, target: String) -> Self {
+        Self {
+            kind,
+            target,
+            device: None,
+            usb_ids: None,
+            description: None,
+            device_id: None,
+            holders: Vec::new(),
+            queues: Vec::new(),
+            obstacle: None,
+        }
+    }
+
+    /// The system's name for it, its ids and its queues, each as a phrase.
+    pub fn other_names(&self) -> Vec<String> {
+        let device = self.device.clone().filter(|device| *device != self.target);
+        let ids = self.usb_ids.map(|ids| format!("USB {ids}"));
+        let queues = self.queues.iter().map(|name| format!("queue \"{name}\""));
+        device.into_iter().chain(ids).chain(queues).collect()
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -68,6 +105,11 @@ pub struct Holder {
 
 pub fn list() -> Vec<Port> {
     find_with_holders()
+}
+
+/// Quicker, where it does not matter who uses them.
+pub fn list_without_holders() -> Vec<Port> {
+    find()
 }
 
 /// A sentence for a hint, naming the ports that exist.

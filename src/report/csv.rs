@@ -54,6 +54,12 @@ const COLUMNS: &[Column] = &[
             .map(|counter| format!("{}={}", counter.id, counter.value));
         Some(pairs.collect::<Vec<_>>().join(" "))
     }),
+    ("queue_jobs", |finding| {
+        Some(finding.queue.as_ref()?.reading.jobs.count.to_string())
+    }),
+    ("queue_oldest_job_ms", |finding| {
+        Some(millis(finding.queue.as_ref()?.reading.jobs.oldest?).to_string())
+    }),
 ];
 
 fn profile(finding: &Finding) -> Option<&Profile> {

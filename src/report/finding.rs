@@ -8,6 +8,7 @@ use posdiag_codec::network::Protocol;
 use posdiag_codec::{Condition, Error, Exchange, Outcome, PlannedStep, Report, State};
 
 use crate::link::LineSettings;
+use crate::report::queue::QueueFinding;
 use crate::select::printer::Printer;
 use crate::select::suggestion::{GivenOptions, Suggestion};
 use crate::support::exit::Exit;
@@ -24,6 +25,10 @@ pub struct Finding {
     pub failure: Option<Failure>,
     /// What the network card said, if it was asked and answered.
     pub card: Option<CardAnswer>,
+    /// The queue by which the printer was named, if it could be read.
+    pub queue: Option<Box<QueueFinding>>,
+    /// The same finding under the printer's other names, until the results are listed.
+    pub aliases: Vec<Finding>,
     /// The speed and framing in use, on a link that has them.
     pub line: Option<LineSettings>,
     /// What a dry run would send.
@@ -65,6 +70,8 @@ impl Finding {
             report: Report::default(),
             failure: None,
             card: None,
+            queue: None,
+            aliases: Vec::new(),
             line: None,
             plan: None,
             next_command: None,
@@ -105,8 +112,10 @@ impl Finding {
         suggestion
     }
 
+    /// A queue can show a fault without the printer, but nothing better.
     pub fn state(&self) -> Option<State> {
-        self.report.status.as_ref().map(|status| status.state)
+        let own = self.report.status.as_ref().map(|status| status.state);
+        own.or((!self.conditions().is_empty()).then_some(State::Fault))
     }
 
     pub fn state_id(&self) -> &'static str {
@@ -114,10 +123,11 @@ impl Finding {
     }
 
     pub fn conditions(&self) -> &[Condition] {
-        self.report
-            .status
-            .as_ref()
-            .map_or(&[], |status| &status.conditions)
+        match (&self.report.status, &self.queue) {
+            (Some(status), _) => &status.conditions,
+            (None, Some(queue)) => &queue.conditions,
+            (None, None) => &[],
+        }
     }
 
     pub fn condition_ids(&self) -> Vec<&'static str> {
@@ -137,12 +147,20 @@ impl Finding {
         Some(humantime::format_duration(seconds).to_string())
     }
 
-    /// The conditions, or the kind of failure, in a few words.
+    /// The kind of failure and the conditions, in a few words.
     pub fn gist(&self) -> String {
-        match &self.failure {
-            Some(failure) => failure.kind.id().into(),
-            None => self.condition_ids().join(", "),
-        }
+        let kind = self.failure.as_ref().map(|failure| failure.kind.id());
+        let ids: Vec<_> = kind.into_iter().chain(self.condition_ids()).collect();
+        ids.join(", ")
+    }
+
+    /// What failed, with any faults that a queue shows beside that.
+    pub fn trouble(&self) -> Option<String> {
+        let message = &self.failure.as_ref()?.message;
+        Some(match self.conditions() {
+            [] => message.clone(),
+            _ => format!("{message} ({})", self.condition_ids().join(", ")),
+        })
     }
 
     /// What to do first.

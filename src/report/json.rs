@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::layout::millis;
 use super::plan::StepObject;
+use super::queue::QueueObject;
 use super::{loss, spread};
 use crate::report::finding::Finding;
 
@@ -40,6 +41,8 @@ pub struct Object<'a> {
     plan: Option<Vec<StepObject<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     second_channel: Option<SecondChannel<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    queue: Option<QueueObject<'a>>,
     notes: &'a [String],
     error: Option<Error<'a>>,
     exit_code: u8,
@@ -160,6 +163,7 @@ impl<'a> Object<'a> {
                 read_by: card.read_by.map(|protocol| protocol.id()),
                 holders: &card.holders,
             }),
+            queue: (finding.queue.as_ref()).map(|queue| QueueObject::of(&queue.reading)),
             notes: &report.notes,
             error: finding.failure.as_ref().map(|failure| Error {
                 kind: failure.kind.id(),

@@ -9,6 +9,7 @@ pub mod nagios;
 pub mod output;
 mod plan;
 mod prometheus;
+pub mod queue;
 pub mod results;
 mod screen;
 pub mod table;

@@ -32,14 +32,7 @@ fn level(finding: &Finding) -> u8 {
 
 pub fn render(findings: &[Finding]) -> String {
     let (text, data) = match findings {
-        [finding] => (
-            one(finding),
-            finding
-                .report
-                .round_trip
-                .map(|time| format!("round_trip={:.6}s;;;0 ", time.as_secs_f64()))
-                .unwrap_or_default(),
-        ),
+        [finding] => (one(finding), own_data(finding)),
         _ => (many(findings), String::new()),
     };
     let datum = |state| {
@@ -62,9 +55,27 @@ pub fn render(findings: &[Finding]) -> String {
     )
 }
 
+fn own_data(finding: &Finding) -> String {
+    let round_trip = (finding.report.round_trip)
+        .map(|time| format!("round_trip={:.6}s;;;0 ", time.as_secs_f64()));
+    let jobs = finding.queue.as_ref().map(|queue| {
+        let jobs = &queue.reading.jobs;
+        let oldest = jobs.oldest.unwrap_or_default().as_secs();
+        format!(
+            "queue_jobs={};;;0 queue_oldest_job={oldest}s;;;0 ",
+            jobs.count
+        )
+    });
+    round_trip.into_iter().chain(jobs).collect()
+}
+
 fn one(finding: &Finding) -> String {
     let what = match &finding.failure {
-        Some(failure) => format!("{}. {}", failure.message, failure.hint),
+        Some(failure) => format!(
+            "{}. {}",
+            finding.trouble().unwrap_or_default(),
+            failure.hint
+        ),
         None if finding.conditions().is_empty() => finding.state_id().into(),
         None => format!(
             "{} ({}). {}",

@@ -1,10 +1,10 @@
-//! The Prometheus text format. A printer that did not answer has no condition series at all.
+//! The Prometheus text format. What was not read has no condition series at all.
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::Write;
 use std::time::UNIX_EPOCH;
 
-use super::loss;
+use super::{loss, queue};
 use crate::report::finding::Finding;
 
 const STATES: [&str; 5] = ["ready", "warning", "busy", "fault", "unknown"];
@@ -55,7 +55,7 @@ pub fn render(findings: &[Finding]) -> String {
         "up",
         "gauge",
         "1 if the printer gave a valid answer.",
-        &mut |finding| plain(Some(flag(finding.state().is_some()))),
+        &mut |finding| plain(Some(flag(finding.report.status.is_some()))),
     );
     metric(
         "state",
@@ -74,20 +74,38 @@ pub fn render(findings: &[Finding]) -> String {
         "gauge",
         "1 while the condition holds.",
         &mut |finding| {
-            let (Some(status), Some(model)) = (&finding.report.status, finding.report.model) else {
-                return Vec::new();
-            };
-            let ids: &Vec<_> = known
-                .entry(model.id)
-                .or_insert_with(|| model.conditions().iter().map(|found| found.id).collect());
-            let read = ids
-                .iter()
-                .copied()
-                .filter(|id| !status.not_reported.contains(id));
-            let ids: BTreeSet<_> = read.chain(finding.condition_ids()).collect();
+            let mut ids = BTreeSet::new();
+            if let (Some(status), Some(model)) = (&finding.report.status, finding.report.model) {
+                let all: &Vec<_> = known
+                    .entry(model.id)
+                    .or_insert_with(|| model.conditions().iter().map(|found| found.id).collect());
+                ids.extend(all.iter().filter(|id| !status.not_reported.contains(id)));
+            }
+            if finding.queue.is_some() {
+                ids.extend(queue::CONDITION_IDS);
+            }
+            let present = finding.condition_ids();
+            if !ids.is_empty() {
+                ids.extend(&present);
+            }
             ids.into_iter()
-                .map(|id| labelled("condition", id, flag(status.has(id))))
+                .map(|id| labelled("condition", id, flag(present.contains(&id))))
                 .collect()
+        },
+    );
+    metric(
+        "queue_jobs",
+        "gauge",
+        "The unfinished jobs in the print queue.",
+        &mut |finding| plain((finding.queue.as_ref()).map(|queue| queue.reading.jobs.count as f64)),
+    );
+    metric(
+        "queue_oldest_job_seconds",
+        "gauge",
+        "The age of the oldest of them, or 0.",
+        &mut |finding| {
+            let oldest = (finding.queue.as_ref()).map(|queue| queue.reading.jobs.oldest);
+            plain(oldest.map(|age| age.unwrap_or_default().as_secs_f64()))
         },
     );
     metric(

@@ -115,8 +115,8 @@ fn details(finding: &Finding) -> String {
         };
         parts.push(format!("{outcome}, queued receipts {fate}."));
     }
-    match (&finding.failure, finding.advice()) {
-        (Some(failure), _) => parts.push(format!("{}.", failure.message)),
+    match (finding.trouble(), finding.advice()) {
+        (Some(trouble), _) => parts.push(format!("{trouble}.")),
         _ if finding.conditions().is_empty() => {}
         (_, "") => parts.push(format!("{}.", finding.gist())),
         (_, advice) => {

@@ -5,5 +5,6 @@ mod diagnosis;
 pub mod driver;
 pub mod fleet;
 pub mod progress;
+pub mod queue;
 mod second_channel;
 pub mod state;

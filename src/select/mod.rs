@@ -3,6 +3,7 @@
 pub mod candidates;
 mod once;
 pub mod printer;
+pub mod queued;
 pub mod suggestion;
 mod words;
 
@@ -69,6 +70,7 @@ pub fn select(common: &Common, purpose: Purpose) -> Result<Selection, Failure> {
     }
     let mut seen = HashSet::new();
     printers.retain(|printer| seen.insert(printer.label()));
+    queued::resolve(&mut printers, common.timeout);
     let mut notes = Vec::new();
     if selects_many(common) {
         notes = inventory.passed_over();
@@ -189,10 +191,9 @@ fn build(name: Option<String>, given: &Connection, common: &Common) -> Result<Pr
         baud: common.baud.or(given.baud).unwrap_or(usual.baud),
         framing: common.framing.or(given.framing).unwrap_or(usual.framing),
     };
-    Printer::new(
-        name,
-        given.target.clone(),
-        common.model.or(given.model),
-        line,
-    )
+    let model = common.model.or(given.model);
+    let mut printer = Printer::new(name, given.target.clone(), model, line)?;
+    printer.has_own_line =
+        common.baud.or(given.baud).is_some() || common.framing.or(given.framing).is_some();
+    Ok(printer)
 }

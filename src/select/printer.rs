@@ -7,20 +7,27 @@ use posdiag_sim::Spec;
 
 use crate::link::Opener;
 use crate::link::{self, LineSettings, Simulated};
+use crate::queue;
+use crate::select::queued::Queued;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::safe_text::safe;
 use crate::target::{DeviceClass, Target};
-use crate::trace::{Replay, Trace};
+use crate::trace::{RecordedQueue, Replay, Trace};
 
 #[derive(Clone)]
 pub struct Printer {
     /// Its name in the inventory.
     pub name: Option<String>,
+    /// For a queue, the printer behind it, where there is a way to that.
     pub target: Target,
+    /// The queue by which it was named.
+    pub queue: Option<Box<Queued>>,
     /// As given by `--model` or the inventory.
     pub model: Option<&'static Model>,
     pub line: LineSettings,
+    /// The user chose `line`, so a queue's own settings do not count.
+    pub has_own_line: bool,
     /// What to say about how it was chosen, in whole sentences.
     pub notes: Vec<String>,
     /// Its other names in an action, which reaches it only once.
@@ -33,7 +40,7 @@ pub struct Printer {
 enum Virtual {
     Simulator(Spec),
     Recording(Box<Trace>),
-    /// A bad row of the inventory.
+    /// A bad row of the inventory, or a queue that leads to no printer.
     Unusable(Box<Failure>),
 }
 
@@ -54,9 +61,15 @@ impl Printer {
             Some(Virtual::Recording(trace)) => trace.header.model.as_deref().and_then(Model::find),
             _ => None,
         };
+        let queue = match &virtual_printer {
+            Some(Virtual::Recording(trace)) => RecordedQueue::of(trace).map(Queued::recorded),
+            _ => None,
+        };
         Ok(Self {
             name,
             target,
+            queue: queue.map(Box::new),
+            has_own_line: false,
             model: model.or(recorded),
             line,
             notes: Vec::new(),
@@ -70,11 +83,37 @@ impl Printer {
         Self {
             name: Some(name),
             target: Target::Device("unknown".into()),
+            queue: None,
+            has_own_line: false,
             model: None,
             line: LineSettings::default(),
             notes: Vec::new(),
             aliases: Vec::new(),
             virtual_printer: Some(Virtual::Unusable(Box::new(failure))),
+        }
+    }
+
+    /// The same printer, reached by the port that its queue prints to.
+    pub fn behind(&self, queue: Queued) -> Self {
+        let mut printer = self.clone();
+        match queue.way_in() {
+            Ok((target, line)) => {
+                (printer.target, printer.virtual_printer) = (target, None);
+                printer.line = line.filter(|_| !self.has_own_line).unwrap_or(self.line);
+            }
+            Err(failure) => {
+                printer.target = Target::Queue(queue.name.clone());
+                printer.virtual_printer = Some(Virtual::Unusable(Box::new(failure)));
+            }
+        }
+        printer.queue = Some(Box::new(queue));
+        printer
+    }
+
+    pub fn replaying(&self, trace: Trace) -> Self {
+        Self {
+            virtual_printer: Some(Virtual::Recording(Box::new(trace))),
+            ..self.clone()
         }
     }
 
@@ -92,7 +131,15 @@ impl Printer {
     }
 
     pub fn address(&self) -> String {
-        safe(&self.target.to_string())
+        safe(&self.named_target().to_string())
+    }
+
+    /// The target as the user gave it.
+    pub fn named_target(&self) -> Target {
+        match &self.queue {
+            Some(queue) if self.trace().is_none() => Target::Queue(queue.name.clone()),
+            _ => self.target.clone(),
+        }
     }
 
     /// Equal for two printers that are one device. Each virtual printer is a device of its own.
@@ -155,7 +202,14 @@ impl Printer {
                 Box::new(move |_| replay.open())
             }
             Some(Virtual::Unusable(failure)) => Box::new(|_| Err(Failure::clone(failure))),
-            None => Box::new(move |line| link::open(&self.target, line, timeout)),
+            None => Box::new(move |line| {
+                // A connection is ours alone, and on Windows each link keeps out of jobs itself.
+                let is_shared = cfg!(unix) && self.medium() != Medium::Network;
+                if let Some(queue) = self.queue.as_ref().filter(|_| is_shared) {
+                    queue::wait_until_idle(&queue.name, timeout)?;
+                }
+                link::open(&self.target, line, timeout)
+            }),
         }
     }
 }

@@ -109,6 +109,9 @@ fn target(word: &str, inventory: &Inventory) -> Result<Target, Failure> {
     if let Some(near) = near() {
         failure.hint = format!("Did you mean {}? {}", quoted(near), failure.hint);
     }
+    if let Some(queue) = super::queued::suggestion(word) {
+        failure.hint = format!("{queue} {}", failure.hint);
+    }
     if let Some(remark) = inventory.remark_named(word) {
         failure.hint = format!("Its row, on {remark}, has no address or port.");
     }

@@ -126,6 +126,16 @@ impl Failure {
         Self::new(Kind::Usage, message, hint)
     }
 
+    /// This machine ran out of files, memory, threads or ports.
+    pub fn shortage(kind: Kind, message: impl Into<String>) -> Self {
+        let hint = "This machine ran short, which says nothing about the printer. Work on fewer \
+                    printers at once with --jobs, or raise its limits (`ulimit -n` for open files).";
+        Self {
+            is_shortage: true,
+            ..Self::new(kind, message, hint)
+        }
+    }
+
     /// A failure to write, once it is too late to say that nothing was sent.
     pub fn after_sending(mut self) -> Self {
         if self.kind == Kind::Usage {

@@ -14,7 +14,7 @@ pub struct Address {
 }
 
 impl Address {
-    pub(super) fn parse(text: &str, default_port: Option<u16>) -> Result<Self, Failure> {
+    pub fn parse(text: &str, default_port: Option<u16>) -> Result<Self, Failure> {
         let (host, port) = split(text);
         let host = canonical_host(host).ok_or_else(|| {
             Failure::usage(

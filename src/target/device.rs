@@ -8,7 +8,7 @@ use crate::support::failure::Failure;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum DeviceClass {
     Serial,
-    /// `/dev/usb/lpN`.
+    /// `/dev/usb/lpN`, or `USB001` on Windows.
     UsbPrinter,
     /// `/dev/parportN`.
     Parallel,
@@ -25,6 +25,7 @@ impl DeviceClass {
         let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
         match (folder.to_str(), stem) {
             (Some("/dev/usb"), "lp") | (Some("/dev"), "usblp") => Self::UsbPrinter,
+            (Some(""), "USB") if cfg!(windows) => Self::UsbPrinter,
             (Some("/dev"), "parport") => Self::Parallel,
             (Some("/dev"), "lp") => Self::LinePrinter,
             _ => Self::Serial,
@@ -32,10 +33,12 @@ impl DeviceClass {
     }
 }
 
-/// The device that `text` names, if it is a path or a COM port.
+/// The device that `text` names, if it is a path or a port of Windows.
 pub(super) fn recognise(text: &str) -> Option<PathBuf> {
     let is_path = text.contains('/') || text.starts_with(r"\\.\");
-    com_port(text).or_else(|| is_path.then(|| text.into()))
+    com_port(text)
+        .or_else(|| usb_port(text))
+        .or_else(|| is_path.then(|| text.into()))
 }
 
 pub(super) fn parse(text: &str) -> Result<PathBuf, Failure> {
@@ -57,6 +60,14 @@ fn com_port(text: &str) -> Option<PathBuf> {
     let digits = name.strip_prefix("COM")?;
     let is_number = !digits.is_empty() && digits.chars().all(|c| c.is_ascii_digit());
     is_number.then(|| name.into())
+}
+
+/// Elsewhere than on Windows, no port has such a name.
+fn usb_port(text: &str) -> Option<PathBuf> {
+    let name = text.strip_suffix(':').unwrap_or(text).to_ascii_uppercase();
+    let digits = name.strip_prefix("USB")?;
+    let is_number = digits.len() >= 3 && digits.chars().all(|c| c.is_ascii_digit());
+    (cfg!(windows) && is_number).then(|| name.into())
 }
 
 fn resolve(path: &Path) -> PathBuf {

@@ -24,8 +24,14 @@ pub use near_miss::is_domain;
 pub const RAW_TCP_PORT: u16 = 9100;
 const REAL_TIME_UDP_PORT: u16 = 3000;
 const SNMP_PORT: u16 = 161;
-const WHAT_A_TARGET_IS: &str = "A target is the printer's own port or address, not a spooler's \
-    port or queue: /dev/ttyUSB0, COM3, /dev/usb/lp0, 192.0.2.7 or tcp://HOST.";
+const WHAT_A_TARGET_IS: &str = match cfg!(windows) {
+    true => {
+        "A target is a port, an address or a print queue: COM3, USB001, 192.0.2.7, tcp://HOST or queue:NAME."
+    }
+    false => {
+        "A target is a port, an address or a print queue: /dev/ttyUSB0, /dev/usb/lp0, 192.0.2.7, tcp://HOST or queue:NAME."
+    }
+};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Target {

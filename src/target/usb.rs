@@ -8,11 +8,21 @@ use crate::ports::UsbSelector;
 use crate::support::failure::Failure;
 
 impl UsbSelector {
-    /// The key of the one attached device that fits, which is that of its printer file if any.
+    /// The key of the one attached device that fits, which is that of its printer file or port if any.
     pub(super) fn key(&self) -> String {
         #[cfg(target_os = "linux")]
         if let [device] = crate::ports::UsbDevice::matching(self).as_slice() {
             return super::device::key(&device.printer_file().unwrap_or_else(|| device.node()));
+        }
+        #[cfg(windows)]
+        {
+            let mut printers = crate::ports::windows::UsbPrinter::all();
+            printers.retain(|printer| printer.fits(self));
+            if let [printer] = &printers[..]
+                && let Some(port) = &printer.port
+            {
+                return super::device::key(port.as_ref());
+            }
         }
         self.to_string()
     }

@@ -6,6 +6,7 @@ use posdiag_codec::network::Packet;
 use posdiag_codec::{Lines, LinkInfo, Medium, Route, VendorRequest};
 
 use super::card::Parties;
+use super::queue::QueueEvent;
 use crate::link::LineSettings;
 use crate::support::failure::Failure;
 
@@ -50,11 +51,15 @@ pub enum Event {
         is_reply: bool,
         packet: Packet,
     },
+    Queue(Box<QueueEvent>),
 }
 
 impl Event {
     pub fn is_on_the_link(&self) -> bool {
-        !matches!(self, Self::CardAsked(_) | Self::CardPacket { .. })
+        !matches!(
+            self,
+            Self::CardAsked(_) | Self::CardPacket { .. } | Self::Queue(_)
+        )
     }
 
     /// Empty for any other event than a receive.

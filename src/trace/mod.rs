@@ -9,6 +9,7 @@ mod parse;
 mod parse_event;
 mod pieces;
 mod position;
+mod queue;
 mod record;
 mod replay;
 mod script;
@@ -30,6 +31,7 @@ use crate::support::text_file::{self, in_file};
 use event::Entry;
 
 pub use card::Parties;
+pub use queue::{QueueEvent, RecordedQueue};
 pub use record::Recorder;
 pub use replay::Replay;
 pub use transcript::{Transcript, Transcripts};

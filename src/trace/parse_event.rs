@@ -6,6 +6,7 @@ use posdiag_codec::{Lines, LinkInfo, PortStatus, Route, UsbIds, VendorRequest};
 
 use super::card::{self, Parties};
 use super::event::{Entry, Event, MEDIA, Request};
+use super::queue::QueueEvent;
 use super::words::{Problem, Words};
 use crate::link::LineSettings;
 use crate::support::failure::{Failure, Kind};
@@ -17,7 +18,8 @@ const LATEST: Duration = Duration::from_secs(10 * 365 * 24 * 3600);
 const LONGEST_TEXT: usize = 1 << 16;
 const MOST_CAUSES: usize = 32;
 const EVENTS: &str = "open open-failed send hold-init set-line vendor-request failed \
-                      vendor-reply receive receive-failed lines close card card-send card-receive";
+                      vendor-reply receive receive-failed lines close card card-send card-receive \
+                      queue queue-failed queue-change queue-change-failed";
 
 pub fn names_event(word: &str) -> bool {
     EVENTS.split(' ').any(|name| name == word)
@@ -65,6 +67,9 @@ fn event(words: &mut Words) -> Result<Event, Problem> {
             is_reply: name == "card-receive",
             packet: card::packet(words)?,
         },
+        name @ ("queue" | "queue-failed" | "queue-change" | "queue-change-failed") => {
+            Event::Queue(Box::new(QueueEvent::parse(name, words)?))
+        }
         other => return Err(format!("{} is not an event", quoted(other))),
     })
 }
@@ -135,7 +140,7 @@ fn line_states(words: &Words) -> Result<Lines, Problem> {
     Ok(lines)
 }
 
-fn failure(words: &mut Words) -> Result<Failure, Problem> {
+pub fn failure(words: &mut Words) -> Result<Failure, Problem> {
     let kind = words.read("a kind of failure", Kind::from_id)?;
     let text = |key, default| shown(words.values(key).next().unwrap_or(default));
     let message = text("message", "the recorded link failed");

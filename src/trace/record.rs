@@ -10,6 +10,7 @@ use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
 
 use super::event::{Entry, Event, Request};
 use super::masking::Masking;
+use super::queue::QueueEvent;
 use super::transcript::Transcript;
 use super::{Header, MOST_RECORDED, write};
 use crate::link::{LineSettings, Link, Undo};
@@ -63,6 +64,10 @@ impl Recorder {
             .saturating_sub(length.unwrap_or_default());
         let held = log.masking.release_all();
         log.write(&[held, transcript.entries(start)].concat());
+    }
+
+    pub fn add_queue(&self, event: QueueEvent) {
+        self.note(Event::Queue(Box::new(event)));
     }
 
     /// Says whether the trace is whole. A failure to write never disturbs the link.

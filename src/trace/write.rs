@@ -9,7 +9,7 @@ use super::{Header, SIGNATURE, VERSION};
 use crate::support::failure::Failure;
 
 /// Lines are kept short, because mail programs wrap long ones.
-const CONTINUE: &str = "\n         + ";
+pub const CONTINUE: &str = "\n         + ";
 const BYTES_PER_LINE: usize = 12;
 
 pub fn header(header: &Header) -> String {
@@ -57,6 +57,7 @@ pub fn entry(entry: &Entry) -> String {
         }
         Event::Lines(state) => format!("lines{}", lines(*state)),
         Event::Closed => "close".into(),
+        Event::Queue(event) => event.words(),
         Event::CardAsked(parties) => format!("card {}", parties.words()),
         Event::CardPacket { is_reply, packet } => {
             let name = if *is_reply {
@@ -128,7 +129,7 @@ fn lines(lines: Lines) -> String {
         .collect()
 }
 
-fn failure(failure: &Failure) -> String {
+pub fn failure(failure: &Failure) -> String {
     let fields = [("message", &failure.message), ("hint", &failure.hint)];
     let causes = failure.causes.iter().map(|cause| ("cause", cause));
     let mut text = failure.kind.id().to_owned();
@@ -139,7 +140,7 @@ fn failure(failure: &Failure) -> String {
 }
 
 /// A JSON string in plain ASCII, which no change of code page can harm.
-fn string(text: &str) -> String {
+pub fn string(text: &str) -> String {
     let mut json = String::from('"');
     for unit in text.encode_utf16() {
         match u8::try_from(unit).map(char::from) {

@@ -430,14 +430,8 @@ fn recover_says_whether_queued_receipts_are_kept() {
 #[test]
 fn a_spooler_name_is_explained() {
     for name in ["USB002", "lpt1", "LPT1:", "EPSON_TM_T20"] {
-        posdiag(&format!("status {name}")).gave(
-            2,
-            &[
-                "is not a target",
-                "not a spooler's port or queue",
-                "his machine",
-            ],
-        );
+        posdiag(&format!("status {name}"))
+            .gave(2, &["is not a target", "queue:NAME", "his machine"]);
     }
     posdiag("status /dev/ttyUSB987").gave(4, &["does not exist", "his machine"]);
 }

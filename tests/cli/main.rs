@@ -2,6 +2,7 @@
 #![cfg(target_os = "linux")]
 
 mod actions;
+mod cupsd;
 mod docs;
 mod emupos;
 mod families;
@@ -15,6 +16,7 @@ mod output;
 mod peers;
 mod probe;
 mod program;
+mod queues;
 mod second_channel;
 mod slip;
 mod slow_link;

@@ -1,4 +1,4 @@
-//! Runs the program, always with a time-out, and away from the user's own inventory and state.
+//! Runs the program, always with a time-out, and away from the user's own inventory, state and CUPS.
 
 use std::io::{BufRead, BufReader, Read};
 use std::process::{Child, Command, Stdio};
@@ -43,6 +43,7 @@ pub fn isolate(command: &mut Command) {
     command
         .env("POSDIAG_STATE", state)
         .env("XDG_CONFIG_HOME", "/nonexistent")
+        .env("CUPS_SERVER", "/nonexistent/cups.sock")
         .stdin(Stdio::null());
 }
 

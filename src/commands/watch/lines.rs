@@ -48,10 +48,7 @@ fn text(finding: &Finding, previous: Option<&Previous>, is_one_of_many: bool) ->
     } else {
         String::new()
     };
-    let what = finding
-        .failure
-        .as_ref()
-        .map_or_else(|| finding.gist(), |failure| failure.message.clone());
+    let what = finding.trouble().unwrap_or_else(|| finding.gist());
     let what = if what.is_empty() {
         what
     } else {

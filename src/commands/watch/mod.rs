@@ -7,6 +7,7 @@ mod reporter;
 mod screen;
 
 use std::ops::ControlFlow;
+use std::slice::Chunks;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
@@ -19,7 +20,9 @@ use crate::cli::{self, Format, Goal};
 use crate::report::finding::Finding;
 use crate::run::check::{Check, RunContext};
 use crate::run::fleet::{self, Host, Slots};
+use crate::run::queue::Watched;
 use crate::select::printer::Printer;
+use crate::support::clock::Clock;
 use crate::support::exit::Exit;
 use crate::support::failure::{Failure, Kind};
 use crate::support::interrupt;
@@ -30,8 +33,13 @@ pub fn run(args: &cli::Watch) -> Result<u8, Failure> {
     let run = Invocation::new("watch", &args.common)?;
     let (context, hosts) = (run.context()?, fleet::by_host(&run.printers));
     let limits = limits(&hosts, run.printers.len(), run.jobs());
-    let mut groups = (hosts.iter().zip(&limits))
-        .flat_map(|(host, slots)| host.devices.iter().map(|group| (group, slots.as_deref())));
+    let mut groups = (hosts.iter().zip(&limits)).flat_map(|(host, slots)| {
+        let polls = host
+            .devices
+            .iter()
+            .flat_map(|names| polls(names, &run.printers));
+        polls.map(|group| (group, slots.as_deref()))
+    });
     let reporter = Mutex::new(Reporter::new(args, &run)?);
     let report = |readings: &mut dyn Iterator<Item = (usize, Finding)>| {
         reporter
@@ -101,6 +109,12 @@ fn limits(hosts: &[Host], printers: usize, jobs: usize) -> Vec<Option<Arc<Slots>
     hosts.iter().map(of_host).collect()
 }
 
+/// One poll serves every name of a device, unless one is a queue, which can be pointed elsewhere.
+fn polls<'a>(names: &'a [usize], printers: &[Printer]) -> Chunks<'a, usize> {
+    let has_queue = names.iter().any(|&index| printers[index].queue.is_some());
+    names.chunks(if has_queue { 1 } else { names.len() })
+}
+
 fn poll(
     args: &cli::Watch,
     printer: &Printer,
@@ -108,21 +122,44 @@ fn poll(
     slots: Option<&Slots>,
     report: impl Fn(&Finding),
 ) {
+    let (clock, length) = (Clock::start(), args.length.unwrap_or(Duration::MAX));
+    let left = || length.saturating_sub(clock.now());
+    let mut moved = poll_port(args, printer, context, slots, length, &report);
+    while let Some(printer) = moved {
+        moved = poll_port(args, &printer, context, slots, left(), &report);
+    }
+}
+
+/// Ends early with the printer to poll instead, if its queue now prints to another port.
+fn poll_port(
+    args: &cli::Watch,
+    printer: &Printer,
+    context: &RunContext,
+    slots: Option<&Slots>,
+    length: Duration,
+    report: impl Fn(&Finding),
+) -> Option<Box<Printer>> {
+    let (mut queue, mut moved) = (Watched::new(printer, context), None);
     let mut check = Check::new(printer, printer.known_model(), context);
-    check.driver.stop_at = args.length.unwrap_or(Duration::MAX);
+    check.driver.stop_at = length;
     // A replay keeps or drops its link as the kind of link suggests, since no till shares it.
     let is_replay = matches!(printer.target, Target::Replay(_));
     check.settings.holds_link = (!is_replay).then_some(args.hold);
     // Only a link that is let go between polls can wait its turn.
     check.driver.slots = slots.filter(|_| !args.hold && printer.device_key().is_some());
-    check.run_reading(Procedure::watch(check.settings, args.interval), |finding| {
-        report(&finding);
-        if args.until.is_some_and(|goal| has_reached(goal, &finding)) {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
-        }
-    });
+    check.run_reading(
+        Procedure::watch(check.settings, args.interval),
+        |mut finding| {
+            (queue.add_to(&mut finding)).map_break(|printer| moved = printer)?;
+            report(&finding);
+            if args.until.is_some_and(|goal| has_reached(goal, &finding)) {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        },
+    );
+    moved
 }
 
 /// A printer with a warning prints, so it counts as ready.

@@ -2,7 +2,6 @@
 
 #[cfg(unix)]
 mod node;
-mod opening;
 #[cfg(unix)]
 mod permission;
 mod retry;
@@ -13,13 +12,12 @@ use std::fmt::Display;
 use std::io;
 use std::path::Path;
 
-use super::shortage::{self, is_shortage};
+use super::shortage::is_shortage;
 use crate::ports;
 use crate::support::failure::{Failure, Kind};
 
 #[cfg(unix)]
 pub use node::Node;
-pub use opening::open_by;
 pub use retry::{OpenError, when_free};
 #[cfg(unix)]
 pub use uucp::lock_holder;
@@ -48,7 +46,7 @@ pub fn cannot_open(path: &Path, why: impl Display) -> Failure {
 pub fn open_failed(path: &Path, error: &io::Error) -> Failure {
     let failure = cannot_open(path, error);
     match is_shortage(error) {
-        true => shortage::failure(failure.kind, failure.message),
+        true => Failure::shortage(failure.kind, failure.message),
         false => failure,
     }
 }

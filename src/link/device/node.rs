@@ -10,11 +10,12 @@ use rustix::fs::{FlockOperation, flock};
 use rustix::io::Errno;
 use rustix::process::{FlockType, fcntl_getlk};
 
-use super::{OpenError, cannot_open, missing, open_by, open_failed, permission};
-use crate::link::deadline::{Deadline, open_limit};
+use super::{OpenError, cannot_open, missing, open_failed, permission};
 use crate::link::shortage::is_shortage;
 use crate::ports::{self, Holder, OpenFiles};
+use crate::support::deadline::{Deadline, open_limit};
 use crate::support::failure::{Failure, Kind};
+use crate::support::one_at_a_time::call_by;
 
 pub struct Node {
     /// As the user wrote it.
@@ -105,7 +106,7 @@ impl Node {
             rustix::io::ioctl_fionbio(&file, true)?;
             Ok(file)
         };
-        let Some(opened) = open_by(deadline, &self.path, open)? else {
+        let Some(opened) = call_by(deadline, &self.path, open)? else {
             return Err(self.open_timed_out().into());
         };
         opened.map_err(|error| match error.kind() {

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::time::Duration;
 
-use crate::link::deadline::Deadline;
 use crate::ports::Holder;
+use crate::support::deadline::Deadline;
 use crate::support::failure::{Failure, Kind};
 
 const LONGEST_WAIT: Duration = Duration::from_secs(3);

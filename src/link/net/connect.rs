@@ -5,7 +5,7 @@ use std::net::{SocketAddr, TcpStream};
 use std::time::Duration;
 
 use super::{cannot_reach, resolve};
-use crate::link::deadline::{Deadline, check_interrupt, open_limit, show};
+use crate::support::deadline::{Deadline, check_interrupt, open_limit, show};
 use crate::support::failure::{Failure, Kind};
 use crate::target::Address;
 
@@ -60,7 +60,7 @@ fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
 
 #[cfg(not(target_os = "linux"))]
 fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
-    use crate::link::background::Background;
+    use crate::support::background::Background;
 
     let timeout = deadline.left().max(Duration::from_millis(1));
     let stream = Background::start(move || TcpStream::connect_timeout(&peer, timeout))

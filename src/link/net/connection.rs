@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use rustix::net::sockopt::set_socket_linger;
 
 use super::connect::connect;
-use crate::link::deadline::Deadline;
 use crate::link::stream::{self, RECEIVE_LIMIT, WriteError};
+use crate::support::deadline::Deadline;
 use crate::support::failure::{Failure, Kind};
 use crate::support::interrupt;
 use crate::target::Address;

@@ -6,7 +6,7 @@ mod resolve;
 
 use std::io;
 
-use super::shortage::{self, is_shortage};
+use super::shortage::is_shortage;
 use crate::support::failure::{Failure, Kind};
 
 pub use connection::Connection;
@@ -20,8 +20,8 @@ pub fn cannot_reach(peer: impl std::fmt::Display, error: &io::Error) -> Failure 
         _ => format!("cannot reach {peer}: {error}"),
     };
     match error.kind() {
-        AddrNotAvailable => shortage::failure(Kind::Unreachable, message),
-        _ if is_shortage(error) => shortage::failure(Kind::OpenFailed, message),
+        AddrNotAvailable => Failure::shortage(Kind::Unreachable, message),
+        _ if is_shortage(error) => Failure::shortage(Kind::OpenFailed, message),
         HostUnreachable | NetworkUnreachable | NetworkDown => Failure::new(
             Kind::Unreachable,
             message,

@@ -10,9 +10,9 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr, ToSocketAddrs, UdpSocket};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
-use crate::link::background::Background;
-use crate::link::deadline::{Deadline, check_interrupt};
-use crate::link::shortage::{self, is_shortage};
+use crate::link::shortage::is_shortage;
+use crate::support::background::Background;
+use crate::support::deadline::{Deadline, check_interrupt};
 use crate::support::failure::{Failure, Kind};
 use crate::target::Address;
 
@@ -151,7 +151,7 @@ impl Resolver {
 }
 
 fn cannot_look_up(host: &str, why: impl std::fmt::Display) -> Failure {
-    shortage::failure(Kind::Unreachable, format!("cannot look up {host}: {why}"))
+    Failure::shortage(Kind::Unreachable, format!("cannot look up {host}: {why}"))
 }
 
 #[cfg(test)]

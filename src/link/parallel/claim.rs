@@ -7,11 +7,11 @@ use std::fs::File;
 use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
-use crate::link::deadline::{Deadline, open_limit};
 use crate::link::device::{self, Node, OpenError};
 use crate::link::ioctl::ppdev;
 use crate::link::signals;
 use crate::ports::{OpenFiles, ParallelPort};
+use crate::support::deadline::{Deadline, open_limit};
 
 /// Short of the kernel's 200 ms by the time that one byte can take.
 const LONGEST_TURN: Duration = Duration::from_millis(150);

@@ -10,12 +10,12 @@ use std::time::Duration;
 
 use posdiag_codec::{Lines, LinkInfo, Medium, Route};
 
-use super::deadline::{Deadline, check_interrupt};
 use super::device::{self, Node};
 use super::ioctl::ppdev;
 use super::stream::should_retry;
 use super::{Link, ieee1284, main_only, signals};
 use crate::ports::ParallelPort;
+use crate::support::deadline::{Deadline, check_interrupt};
 use crate::support::failure::{Failure, Kind};
 use claim::Claim;
 

@@ -10,12 +10,12 @@ use std::time::Duration;
 
 use posdiag_codec::{Lines, LinkInfo, Medium, Route};
 
-use super::deadline::{Deadline, check_interrupt, open_limit};
 use super::net::Connection;
 use super::serial::SHORT_COMMAND;
 use super::stream::RECEIVE_LIMIT;
 use super::{LineSettings, Link, main_only};
 use crate::ports::printable;
+use crate::support::deadline::{Deadline, check_interrupt, open_limit};
 use crate::support::failure::{Failure, Kind};
 use crate::target::Address;
 use com_port::Client;

@@ -23,11 +23,11 @@ use std::time::{Duration, Instant};
 
 use posdiag_codec::{Lines, LinkInfo, Medium, Route, UsbIds};
 
-use super::background::close_within;
-use super::deadline::Deadline;
 use super::stream::WriteError;
 use super::{LineSettings, Link, Undo, device, main_only};
 use crate::ports;
+use crate::support::background::close_within;
+use crate::support::deadline::Deadline;
 use crate::support::failure::{Failure, Kind};
 #[cfg(unix)]
 use unix::Port;

@@ -8,9 +8,9 @@ use std::time::Duration;
 use rustix::event::PollFlags;
 use rustix::io::Errno;
 
-use crate::link::background::Background;
 use crate::link::ioctl;
 use crate::link::stream::is_ready;
+use crate::support::background::Background;
 
 /// What a terminal shows of its output, and of who is waiting on it. Reading it changes nothing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -9,10 +9,10 @@ use rustix::termios::{self, ControlModes, OptionalActions, Termios};
 
 use super::in_use;
 use super::sharing::{Activity, close_in_child};
-use crate::link::deadline::Deadline;
 use crate::link::device::{self, Node, OpenError};
 use crate::link::stream::{self, WriteError};
 use crate::link::{Undo, ioctl};
+use crate::support::deadline::Deadline;
 
 pub struct Terminal {
     /// Taken only by `drop`.

@@ -13,10 +13,10 @@ use serialport::{ClearBuffer, SerialPort, TTYPort};
 
 use super::terminal::Terminal;
 use super::{bad_settings, control};
-use crate::link::deadline::Deadline;
 use crate::link::device::{self, OpenError};
 use crate::link::stream::{self, WriteError};
 use crate::link::{LineSettings, Undo, ioctl};
+use crate::support::deadline::Deadline;
 
 pub struct Port {
     /// A second descriptor for the terminal. The crate puts the terminal in exclusive mode, and

@@ -11,12 +11,13 @@ use serialport::{COMPort, ClearBuffer, SerialPort};
 
 use super::comm_state::{CommState, adopt};
 use super::{bad_settings, control};
-use crate::link::deadline::{Deadline, check_interrupt, open_limit};
 use crate::link::device::{self, OpenError};
 use crate::link::stream::{RECEIVE_LIMIT, WriteError};
 use crate::link::{LineSettings, Undo};
 use crate::ports;
+use crate::support::deadline::{Deadline, check_interrupt, open_limit};
 use crate::support::interrupt;
+use crate::support::one_at_a_time::call_by;
 
 /// To Windows a time-out of zero means none.
 const SHORTEST_TIMEOUT: Duration = Duration::from_millis(1);
@@ -41,7 +42,7 @@ impl Port {
                 .open(device)
         };
         // Opening a Bluetooth port makes the connection, which can take many seconds.
-        let file = device::open_by(Deadline::after(open_limit(timeout)), path, open)?
+        let file = call_by(Deadline::after(open_limit(timeout)), path, open)?
             .ok_or_else(|| device::cannot_open(path, "its driver did not answer in time"))?
             .map_err(|error| explain(path, &error))?;
         let mut port = Self {

@@ -5,9 +5,7 @@ use std::time::Duration;
 use nusb::{Device, ErrorKind, Interface, MaybeFuture};
 
 use super::layout::Layout;
-use crate::link::deadline::Deadline;
-use crate::link::device::{self, OpenError};
-use crate::ports::{OpenFiles, UsbDevice};
+use crate::support::deadline::Deadline;
 
 /// The driver asks a returned printer for its id, and waits up to five seconds for that.
 pub const GIVE_BACK_LIMIT: Duration = Duration::from_secs(6);
@@ -22,32 +20,19 @@ pub struct Claim {
 impl Claim {
     /// This runs on the caller's thread. Left behind on another, it could detach the driver
     /// just as the program ends, with nobody to give it back. The kernel bounds each step.
-    pub fn take(
-        device: &Device,
-        found: &UsbDevice,
-        layout: Layout,
-        detach_driver: bool,
-    ) -> Result<Self, OpenError> {
-        let refusal = |error: nusb::Error| match error.kind() {
-            ErrorKind::Busy => OpenError::Held(OpenFiles::scan().holders(&found.node())),
-            _ => device::cannot_open(&found.node(), error).into(),
-        };
+    pub fn take(device: &Device, layout: Layout, detach_driver: bool) -> Result<Self, nusb::Error> {
         let interface = if detach_driver {
             device.detach_and_claim_interface(layout.interface).wait()
         } else {
             device.claim_interface(layout.interface).wait()
         };
         let claim = Self {
-            interface: Some(interface.map_err(refusal)?),
+            interface: Some(interface?),
             device: device.clone(),
             detached_driver: detach_driver,
         };
         if layout.alternate != 0 {
-            claim
-                .interface()
-                .set_alt_setting(layout.alternate)
-                .wait()
-                .map_err(refusal)?;
+            claim.interface().set_alt_setting(layout.alternate).wait()?;
         }
         Ok(claim)
     }

@@ -6,21 +6,10 @@ use nusb::transfer::{ControlIn, ControlOut, ControlType, Recipient, TransferErro
 use nusb::{Device, MaybeFuture};
 use posdiag_codec::VendorRequest;
 
-use super::transfer_failure;
-use crate::link::background::Background;
-use crate::link::deadline::Deadline;
-use crate::link::device::{self, Node, OpenError};
-use crate::ports::UsbDevice;
-use crate::support::failure::{Failure, Kind};
-
-pub fn open(found: &UsbDevice, deadline: Deadline) -> Result<Device, OpenError> {
-    let node = Node::find(&found.node())?;
-    let file = node.open(deadline)?;
-    match Background::start(move || Device::from_fd(file.into()).wait())?.wait(deadline)? {
-        Some(opened) => opened.map_err(|error| device::cannot_open(&node.name, error).into()),
-        None => Err(device::cannot_open(&node.name, "it did not answer in time").into()),
-    }
-}
+use super::{request_rejected, request_unanswered, transfer_failure};
+use crate::support::background::Background;
+use crate::support::deadline::Deadline;
+use crate::support::failure::Failure;
 
 /// Always of vendor type: the same numbers as standard requests would readdress or reconfigure
 /// the device.
@@ -68,17 +57,8 @@ pub fn vendor_request(
     result
         .unwrap_or(Err(TransferError::Cancelled))
         .map_err(|error| match error {
-            TransferError::Stall => Failure::new(
-                Kind::Stalled,
-                format!("{name} rejected USB vendor request {request:02X}"),
-                "It does not take this request in its present USB mode, which the self-test page \
-             shows. Change the mode, or use a serial or network link.",
-            ),
-            TransferError::Cancelled => Failure::new(
-                Kind::Silent,
-                format!("{name} did not answer USB vendor request {request:02X}"),
-                "Switch the printer off and on, then try again.",
-            ),
+            TransferError::Stall => request_rejected(name, request),
+            TransferError::Cancelled => request_unanswered(name, request),
             other => transfer_failure(name, other),
         })
 }

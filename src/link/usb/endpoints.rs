@@ -12,9 +12,9 @@ use posdiag_codec::Route;
 use super::claim::Claim;
 use super::layout::Layout;
 use super::{EMPTY_PACKET_PAUSE, FAILED_READ_PAUSE, STATUS_TIMEOUT, not_taken, transfer_failure};
-use crate::link::background::Background;
-use crate::link::deadline::{Deadline, check_interrupt};
 use crate::link::{ieee1284, no_such_route};
+use crate::support::background::Background;
+use crate::support::deadline::{Deadline, check_interrupt};
 use crate::support::failure::Failure;
 
 // The requests of the USB printer class.

@@ -12,12 +12,12 @@ use rustix::event::PollFlags;
 use rustix::fs::{OFlags, fcntl_setfl};
 
 use super::{EMPTY_PACKET_PAUSE, FAILED_READ_PAUSE, STATUS_TIMEOUT, not_taken, transfer_failure};
-use crate::link::background::Background;
-use crate::link::deadline::{Deadline, check_interrupt, open_limit};
 use crate::link::device::{self, Node, OpenError};
 use crate::link::stream::{self, RECEIVE_LIMIT};
 use crate::link::{Link, ieee1284, ioctl, main_only, signals};
 use crate::ports::{self, OpenFiles, UsbDevice, UsbInterface};
+use crate::support::background::Background;
+use crate::support::deadline::{Deadline, check_interrupt, open_limit};
 use crate::support::failure::Failure;
 
 /// A pulled plug fails a transfer before the hub has reported it.

@@ -3,6 +3,7 @@
 
 use nusb::descriptors::{ConfigurationDescriptor, InterfaceDescriptor, TransferType};
 use nusb::transfer::Direction;
+use posdiag_codec::{LinkInfo, Medium, UsbIds};
 
 const PRINTER_CLASS: u8 = 0x07;
 const ONE_WAY_PROTOCOL: u8 = 1;
@@ -27,6 +28,15 @@ impl Layout {
             .filter_map(|setting| Some((rank(&setting)?, Self::of(&setting)?)))
             .min_by_key(|(rank, layout)| (*rank, layout.bulk_in.is_none()))
             .map(|(_, layout)| layout)
+    }
+
+    pub fn ways_in(&self, ids: UsbIds) -> LinkInfo {
+        let mut info = LinkInfo::new(Medium::Usb);
+        info.usb_ids = Some(ids);
+        info.can_read = self.bulk_in.is_some();
+        info.has_interrupt_out = self.interrupt_out.is_some();
+        info.has_vendor_requests = true;
+        info
     }
 
     fn of(setting: &InterfaceDescriptor) -> Option<Self> {

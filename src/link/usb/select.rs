@@ -1,6 +1,7 @@
 //! From `usb:VID:PID[:SERIAL]` to one device that we may use.
 
 use super::layout::Layout;
+use super::{ambiguous, no_match};
 use crate::ports::{self, UsbDevice, UsbInterface};
 use crate::support::failure::{Failure, Kind};
 use crate::target::UsbSelector;
@@ -52,31 +53,14 @@ pub fn select(selector: &UsbSelector) -> Result<Selected, Failure> {
 fn only_match(selector: &UsbSelector) -> Result<UsbDevice, Failure> {
     match <[UsbDevice; 1]>::try_from(UsbDevice::matching(selector)) {
         Ok([device]) => Ok(device),
-        Err(none) if none.is_empty() => Err(Failure::new(
-            Kind::NoSuchDevice,
-            format!("no USB device matches {selector}"),
-            format!(
-                "Check the ids, the cable and the power. {}",
-                ports::summary()
-            ),
-        )),
-        Err(several) => Err(ambiguous(selector, &several)),
+        Err(none) if none.is_empty() => Err(no_match(selector)),
+        Err(several) => {
+            let names = several.iter().filter_map(|own| own.unique_name(&several));
+            Err(ambiguous(
+                selector,
+                several.len(),
+                &names.collect::<Vec<_>>(),
+            ))
+        }
     }
-}
-
-fn ambiguous(selector: &UsbSelector, devices: &[UsbDevice]) -> Failure {
-    let names: Vec<_> = devices
-        .iter()
-        .filter_map(|d| d.unique_name(devices))
-        .collect();
-    let hint = if names.len() == devices.len() {
-        format!("Name one of them: {}.", names.join(", "))
-    } else {
-        "They have no serial numbers to tell them apart. Unplug all but one.".into()
-    };
-    Failure::new(
-        Kind::OpenFailed,
-        format!("{} USB devices match {selector}", devices.len()),
-        hint,
-    )
 }

@@ -78,13 +78,9 @@ pub(super) fn find(root: &Path) -> Vec<Found> {
         Some(Found {
             nodes: [vec![device.clone().into()], port.line_printers()].concat(),
             port: Port {
-                kind: PortKind::Parallel,
-                target: device.clone(),
-                device: Some(device),
-                usb_ids: None,
-                description: None,
+                device: Some(device.clone()),
                 device_id: probed_id(&known.join(name)),
-                holders: Vec::new(),
+                ..Port::new(PortKind::Parallel, device)
             },
         })
     };

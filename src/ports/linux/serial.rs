@@ -16,13 +16,10 @@ pub(super) fn find(root: &Path) -> Vec<Found> {
         Found {
             nodes: vec![device.clone().into()],
             port: Port {
-                kind: PortKind::Serial,
-                target: stable_name(root, &name).unwrap_or_else(|| device.clone()),
-                device: Some(device),
+                device: Some(device.clone()),
                 usb_ids: adapter.as_ref().map(|usb| usb.ids),
                 description: adapter.and_then(|usb| usb.description()),
-                device_id: None,
-                holders: Vec::new(),
+                ..Port::new(PortKind::Serial, stable_name(root, &name).unwrap_or(device))
             },
         }
     };

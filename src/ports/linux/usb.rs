@@ -13,17 +13,15 @@ pub(super) fn find(root: &Path) -> Vec<Found> {
     let found = |device: &UsbDevice| {
         let interface = device.interfaces().into_iter().find(may_print)?;
         let file = device.printer_file();
+        let target = device.unique_name(&devices);
+        let target = target.unwrap_or_else(|| device.selector().to_string());
         Some(Found {
             port: Port {
-                kind: PortKind::Usb,
-                target: device
-                    .unique_name(&devices)
-                    .unwrap_or_else(|| device.selector().to_string()),
                 device: file.as_ref().map(|file| file.display().to_string()),
                 usb_ids: Some(device.ids),
                 description: device.description(),
                 device_id: interface.device_id(),
-                holders: Vec::new(),
+                ..Port::new(PortKind::Usb, target)
             },
             nodes: file.into_iter().chain([device.node()]).collect(),
         })

@@ -28,7 +28,7 @@ const COLUMNS: &[(&str, &str)] = &[
 
 fn object(listing: &Listing, entry: &Entry) -> Value {
     let (found, device) = (&entry.found, &entry.found.device);
-    let status = found.status();
+    let (status, port) = (found.status(), found.local_port.as_deref());
     json!({
         "schema": json::SCHEMA,
         "command": "find",
@@ -47,6 +47,10 @@ fn object(listing: &Listing, entry: &Entry) -> Value {
         "state": status.map_or("unknown", |status| status.state.id()),
         "conditions": json::conditions(status.map_or(&[], |status| &status.conditions)),
         "read_by": status.and(device.reading.as_ref()).map(|reading| reading.protocol.id()),
+        "device": port.and_then(|port| port.device.as_ref()),
+        "usb_ids": port.and_then(|port| port.usb_ids).map(|ids| ids.to_string()),
+        "queues": port.map_or(&[][..], |port| &port.queues),
+        "obstacle": port.and_then(|port| port.obstacle.as_ref()),
         "found_by": found.ways(),
         "other_subnet": matches!(found.place, Place::OtherSubnet(..)),
         "commands_to_reach": listing.commands_to_reach(found),

@@ -59,7 +59,12 @@ fn table(listing: &Listing) -> String {
     if !local.is_empty() {
         // A port's stable name is too long for a column.
         let ports = local.iter().map(|entry| {
-            let about = layout::table([["   ", &description(entry).join(", ")]]);
+            let port = entry.found.local_port.iter();
+            let names = port.clone().flat_map(|port| port.other_names());
+            let facts: Vec<_> = description(entry).into_iter().chain(names).collect();
+            let lines = [facts.join(", ")].into_iter();
+            let lines = lines.chain(port.filter_map(|port| port.obstacle.clone()));
+            let about = layout::table(lines.map(|line| ["   ".into(), line]));
             format!("  {}\n{about}", entry.found.target().unwrap_or_default())
         });
         parts.push(

@@ -6,7 +6,7 @@ pub mod profile;
 use posdiag_codec::{Condition, Outcome, Severity, State};
 
 use super::layout::{self, duration, table, uncapitalised, wrap};
-use super::plan;
+use super::{plan, queue};
 use crate::report::finding::Finding;
 use crate::support::failure::Failure;
 
@@ -36,6 +36,11 @@ pub fn render(finding: &Finding) -> String {
             .iter()
             .map(|ping| ["Link".into(), profile::quality(ping)]),
     );
+    let queue = finding
+        .queue
+        .iter()
+        .map(|queue| queue::summary(&queue.reading));
+    rows.extend(queue.map(|summary| ["Queue".into(), summary]));
     let sections = [
         first_lines(finding),
         finding

@@ -40,6 +40,12 @@ impl Circumstances<'_> {
             Target::Usb(_) => None,
             _ => return failure,
         };
+        if cfg!(windows) && self.medium() == Medium::Usb {
+            let cause = "Another program has the printer open and takes the answers: the till, or the maker's status monitor.";
+            failure
+                .causes
+                .insert(failure.causes.len().min(1), cause.into());
+        }
         if ports::holders_may_be_hidden() {
             let command = ports::command_to_find_holder(device);
             let cause = format!(

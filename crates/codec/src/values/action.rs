@@ -170,3 +170,15 @@ pub struct ActionResult {
     /// What became of unprinted data.
     pub queued_data: QueuedData,
 }
+
+impl ActionResult {
+    /// For something that the caller did beside the printer, such as resuming its print queue.
+    pub fn new(outcome: Outcome, evidence: &str) -> Self {
+        Self {
+            before: None,
+            outcome,
+            evidence: evidence.into(),
+            queued_data: QueuedData::Kept,
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! One thing that a printer reports, and the table rows that produce it.
 
-use crate::values::source::Source;
+use crate::values::source::{Basis, Source};
 
 /// How much a condition matters.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +40,26 @@ pub struct Condition {
     /// How the meaning of the bit or code is known.
     pub source: Source,
     pub(crate) role: Role,
+}
+
+impl Condition {
+    /// A fault that the caller knows of and the printer cannot, such as a paused print queue.
+    pub fn fault(
+        id: &'static str,
+        summary: &str,
+        remedy: &'static str,
+        basis: Basis,
+        citation: &'static str,
+    ) -> Self {
+        Self {
+            id,
+            severity: Severity::Fault,
+            summary: summary.into(),
+            remedy,
+            source: Source { basis, citation },
+            role: Role::Physical,
+        }
+    }
 }
 
 /// How a condition bears on the others, and on recovery.

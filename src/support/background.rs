@@ -5,7 +5,6 @@ use std::thread;
 use std::time::Duration;
 
 use super::deadline::{Deadline, check_interrupt};
-use super::shortage;
 use crate::support::failure::{Failure, Kind};
 
 /// A call on a thread of its own. If nobody waits for it, its result is dropped when it ends.
@@ -31,7 +30,7 @@ impl<T: Send + 'static> Background<T> {
 }
 
 pub fn no_thread(error: std::io::Error) -> Failure {
-    shortage::failure(Kind::OpenFailed, format!("cannot start a thread: {error}"))
+    Failure::shortage(Kind::OpenFailed, format!("cannot start a thread: {error}"))
 }
 
 /// Runs a close and waits at most `limit` for it, Ctrl-C or not.
@@ -44,15 +43,17 @@ pub fn close_within(limit: Duration, close: impl FnOnce() + Send + 'static) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::link::testing::{BRIEF, PATIENT, timed};
+
+    const BRIEF: Duration = Duration::from_millis(60);
+    const PATIENT: Duration = Duration::from_secs(10);
 
     #[test]
     fn a_stuck_call_is_left_behind_and_can_be_collected_later() {
         let (release, stuck) = mpsc::channel();
         let call = Background::start(move || stuck.recv_timeout(PATIENT)).unwrap();
-        let (early, took) = timed(|| call.wait(Deadline::after(BRIEF)));
-        assert_eq!(early, Ok(None));
-        assert!(took >= BRIEF);
+        let started = std::time::Instant::now();
+        assert_eq!(call.wait(Deadline::after(BRIEF)), Ok(None));
+        assert!(started.elapsed() >= BRIEF);
         release.send(7).unwrap();
         assert_eq!(call.wait(Deadline::after(PATIENT)), Ok(Some(Ok(7))));
     }
