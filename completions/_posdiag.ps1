@@ -293,8 +293,8 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
     $previous = $commandElements.Where{ $_.Extent.EndOffset -lt $cursorPosition }[-1].Extent.Text
     $values = @()
     if ($previous -cin '--via') { $values = 'gs', 'dle', 'enq', 'init', 'esc-wr', 'esc-at' }
-    if ($previous -cin 'simulate') { $values = 'ithaca-90plus', 'ithaca-90plus-epos', 'ithaca-80plus', 'ithaca-150', 'ithaca-itherm280', 'ithaca-8000', 'ithaca-9000', 'ithaca-epic630', 'ithaca-epic880', 'ithaca-epic3000', 'ithaca-relative', 'toshiba-bep', 'toshiba-bep-wlan', 'toshiba-tpcl', 'toshiba-b850', 'axiohm-apos', 'ncr-7197', 'escpos', 'star', 'zebra' }
-    if ($previous -cin '--model', '-m', 'models') { $values = 'ithaca-relative', 'ithaca-90plus', 'ithaca-90plus-epos', 'ithaca-80plus', 'ithaca-150', 'ithaca-itherm280', 'ithaca-8000', 'ithaca-9000', 'ithaca-epic630', 'ithaca-epic880', 'ithaca-epic3000', 'toshiba-bep', 'toshiba-bep-wlan', 'toshiba-bep-braces', 'toshiba-tpcl', 'toshiba-b850', 'axiohm-apos', 'ncr-7197', 'escpos', 'star', 'zebra' }
+    if ($previous -cin 'simulate') { $values = 'ithaca-90plus', 'ithaca-90plus-epos', 'ithaca-80plus', 'ithaca-150', 'ithaca-itherm280', 'ithaca-8000', 'ithaca-9000', 'ithaca-epic630', 'ithaca-epic880', 'ithaca-epic3000', 'ithaca-relative', 'toshiba-bep', 'toshiba-bep-wlan', 'toshiba-tpcl', 'toshiba-b850', 'axiohm-apos', 'ncr-7197', 'escpos', 'star', 'suremark-4610', 'zebra' }
+    if ($previous -cin '--model', '-m', 'models') { $values = 'ithaca-relative', 'ithaca-90plus', 'ithaca-90plus-epos', 'ithaca-80plus', 'ithaca-150', 'ithaca-itherm280', 'ithaca-8000', 'ithaca-9000', 'ithaca-epic630', 'ithaca-epic880', 'ithaca-epic3000', 'toshiba-bep', 'toshiba-bep-wlan', 'toshiba-bep-braces', 'toshiba-tpcl', 'toshiba-b850', 'axiohm-apos', 'ncr-7197', 'escpos', 'star', 'suremark-4610', 'zebra' }
     if ($previous -cin '--until') { $values = 'ready', 'fault' }
     if ($previous -cin '--format') { $values = 'text', 'json', 'csv' }
     if ($previous -cin '--format') { $values = 'text', 'json', 'csv', 'prometheus', 'nagios' }

@@ -58,6 +58,7 @@ axiohm-apos\t''
 ncr-7197\t''
 escpos\t''
 star\t''
+suremark-4610\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand status" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
@@ -108,6 +109,7 @@ axiohm-apos\t''
 ncr-7197\t''
 escpos\t''
 star\t''
+suremark-4610\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
@@ -158,6 +160,7 @@ axiohm-apos\t''
 ncr-7197\t''
 escpos\t''
 star\t''
+suremark-4610\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
@@ -205,6 +208,7 @@ axiohm-apos\t''
 ncr-7197\t''
 escpos\t''
 star\t''
+suremark-4610\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
@@ -253,6 +257,7 @@ axiohm-apos\t''
 ncr-7197\t''
 escpos\t''
 star\t''
+suremark-4610\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
@@ -297,6 +302,7 @@ axiohm-apos\t''
 ncr-7197\t''
 escpos\t''
 star\t''
+suremark-4610\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s b -l baud -d 'Serial speed [default: 9600]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l framing -d 'Serial data bits, parity and stop bits [default: 8N1]' -r
@@ -359,6 +365,7 @@ axiohm-apos\t''
 ncr-7197\t''
 escpos\t''
 star\t''
+suremark-4610\t''
 zebra\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand decode" -l sent -d 'The question that they answer' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand decode" -l file -d 'Explain every exchange of a trace' -r -F
@@ -369,5 +376,5 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand simulate" -l tcp -d 'Ser
 complete -c posdiag -n "__fish_posdiag_using_subcommand simulate" -l udp -d 'Serve NCR\'s UDP; the default is 127.0.0.1:3000' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand simulate" -l pty -d 'Serve a pty, as a serial port'
 complete -c posdiag -n "__fish_posdiag_using_subcommand simulate" -s h -l help -d 'Print help'
-complete -c posdiag -n "__fish_posdiag_using_subcommand models" -f -a "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra"
-complete -c posdiag -n "__fish_posdiag_using_subcommand simulate" -f -a "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 ithaca-relative toshiba-bep toshiba-bep-wlan toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star zebra"
+complete -c posdiag -n "__fish_posdiag_using_subcommand models" -f -a "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra"
+complete -c posdiag -n "__fish_posdiag_using_subcommand simulate" -f -a "ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 ithaca-relative toshiba-bep toshiba-bep-wlan toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra"

@@ -13,6 +13,7 @@ use super::usb::UsbLink;
 use super::{LineSettings, Link};
 #[cfg(target_os = "linux")]
 use super::{device::when_free, parallel::ParallelLink, usb::PrinterFile};
+use crate::ports;
 use crate::support::deadline::{Deadline, open_limit};
 use crate::support::failure::{Failure, Kind};
 use crate::target::{Address, DeviceClass, Target, UsbSelector};
@@ -25,6 +26,11 @@ pub fn open(
     timeout: Duration,
 ) -> Result<Box<dyn Link>, Failure> {
     const RETRY_INTERVAL: Duration = Duration::from_millis(100);
+    if let Target::Usb(selector) = target
+        && let Some((what, instead)) = ports::usb_obstacle(selector.ids)
+    {
+        return Err(Failure::new(Kind::OpenFailed, what, instead));
+    }
     let deadline = Deadline::after(open_limit(timeout));
     loop {
         match open_once(target, line, timeout) {

@@ -16,7 +16,7 @@ pub(crate) mod windows;
 
 use std::path::Path;
 
-use posdiag_codec::UsbIds;
+use posdiag_codec::{Model, UsbIds};
 
 use crate::support::safe_text::shown;
 
@@ -110,6 +110,11 @@ pub fn list() -> Vec<Port> {
 /// Quicker, where it does not matter who uses them.
 pub fn list_without_holders() -> Vec<Port> {
     find()
+}
+
+/// For a printer that is known by these ids and cannot be used on USB: why, and what to do.
+pub fn usb_obstacle(ids: UsbIds) -> Option<(&'static str, &'static str)> {
+    Model::suggested_by(Some(ids), None)?.usb_obstacle()
 }
 
 /// A sentence for a hint, naming the ports that exist.

@@ -28,6 +28,8 @@ pub struct Object<'a> {
     state: &'a str,
     conditions: Vec<ConditionObject<'a>>,
     not_reported: &'a [&'a str],
+    #[serde(flatten)]
+    waiting: Waiting,
     /// Null when the printer was asked.
     reading_age_ms: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -75,6 +77,16 @@ struct Action<'a> {
 struct Before<'a> {
     state: &'a str,
     conditions: Vec<ConditionObject<'a>>,
+    #[serde(flatten)]
+    waiting: Waiting,
+}
+
+#[derive(Serialize)]
+struct Waiting {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formats_waiting: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    labels_left: Option<u64>,
 }
 
 #[derive(Serialize)]
@@ -148,6 +160,7 @@ impl<'a> Object<'a> {
                 .status
                 .as_ref()
                 .map_or(&[], |status| &status.not_reported),
+            waiting: waiting(report.status.as_ref()),
             reading_age_ms: report.remembered.map(|remembered| millis(remembered.age)),
             ask_now: finding.ask_now.as_deref(),
             outcome: finding.outcome().map(|outcome| outcome.id()),
@@ -195,6 +208,14 @@ fn before(status: Option<&Status>) -> Before<'_> {
     Before {
         state: status.map_or("unknown", |status| status.state.id()),
         conditions: conditions(status.map_or(&[], |status| &status.conditions)),
+        waiting: waiting(status),
+    }
+}
+
+fn waiting(status: Option<&Status>) -> Waiting {
+    Waiting {
+        formats_waiting: status.and_then(|status| status.formats_waiting),
+        labels_left: status.and_then(|status| status.labels_left),
     }
 }
 

@@ -199,14 +199,18 @@ fn a_toshiba_reset_on_a_pty_keeps_the_quiet_period() {
 }
 
 #[test]
-fn a_toshiba_on_the_network_is_owed_thirty_seconds() {
-    each(&["toshiba-bep", "toshiba-bep-wlan"], |model| {
+fn a_toshiba_is_owed_the_quiet_period_of_its_model() {
+    let periods = [
+        ("toshiba-bep", "nothing for 5 s (30 s if"),
+        ("toshiba-bep-wlan", "nothing for 30 s"),
+    ];
+    each(&periods, |(model, period)| {
         let printer = on_tcp(model);
         posdiag(&format!(
             "reset {} --model {model} --no-wait",
             printer.target
         ))
-        .gave(0, &["nothing for 30 s"]);
+        .gave(0, &[period]);
         crate::program::eventually(|| printer.effects().contains(&Effect::Reset).then_some(()));
     });
 }
@@ -216,7 +220,7 @@ fn a_braces_only_toshiba_has_a_model_of_its_own() {
     each(&STREAMS, |serve| {
         let printer = serve("toshiba-bep,braces-only");
         posdiag(&format!(
-            "status {} --model toshiba-bep --timeout 200ms",
+            "status {} --model toshiba-bep --timeout 200ms -v",
             printer.target
         ))
         .gave(3, &["--model toshiba-bep-braces"]);
@@ -297,6 +301,10 @@ fn silent_tcp_falls_back_to_udp_3000() {
 #[test]
 fn every_model_on_simulated_usb_and_parallel_links() {
     each(&posdiag_sim::models().collect::<Vec<_>>(), |model| {
+        if *model == "suremark-4610" {
+            posdiag("status sim:suremark-4610,link=usb").gave(2, &["HID"]);
+            return;
+        }
         for command in [
             "status",
             "probe",
@@ -328,6 +336,8 @@ fn every_model_on_simulated_usb_and_parallel_links() {
             gist(&reset),
             if on_parallel == "ready 0" {
                 "ready done 0"
+            } else if model.starts_with("ithaca") {
+                "unknown done 0"
             } else {
                 "unknown unverified 6"
             },

@@ -17,6 +17,7 @@ mod peers;
 mod probe;
 mod program;
 mod queues;
+mod relatives;
 mod second_channel;
 mod slip;
 mod slow_link;

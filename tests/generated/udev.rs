@@ -36,7 +36,8 @@ LABEL="posdiag_end"
 "#;
 
 pub fn rules() -> Files {
-    let ids: BTreeSet<_> = Model::all().flat_map(Model::usb_ids).collect();
+    let usable = Model::all().filter(|model| model.usb_obstacle().is_none());
+    let ids: BTreeSet<_> = usable.flat_map(Model::usb_ids).collect();
     let rule = |&(vendor, product): &(u16, Option<u16>)| {
         let rest = match product {
             Some(product) => {

@@ -1,6 +1,6 @@
 //! The table of models, which is the only place that names every maker.
 
-use crate::family::{axiohm, escpos, ithaca, ncr, star, toshiba, zebra};
+use crate::family::{axiohm, escpos, ithaca, ncr, star, suremark, toshiba, zebra};
 use crate::firmware::Firmware;
 use crate::values::condition::Condition::*;
 use crate::values::link::Interface;
@@ -313,6 +313,33 @@ static ROWS: &[Row] = &[
             name: "star",
             words: &["auto-status", "name"],
             usb_ids: (0x0519, 0x0001),
+            ..ESCPOS
+        },
+    },
+    Row {
+        firmware: || Box::new(suremark::SureMark::default()),
+        model: Model {
+            name: "suremark-4610",
+            faults: &[
+                CoverOpen,
+                PaperOut,
+                PaperJam,
+                CutterError,
+                CutterJammed,
+                MechanicalError,
+                HeadHot,
+                TemperatureOrVoltage,
+                Unrecoverable,
+                WaitingForForm,
+            ],
+            reported_only: &[PaperLow, DrawerOpen, FormInserted],
+            words: &[
+                "auto-status",
+                "short-status",
+                "waits-for-release",
+                "instant-reset",
+            ],
+            usb_ids: (0x04B3, 0x4535),
             ..ESCPOS
         },
     },

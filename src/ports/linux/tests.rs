@@ -216,3 +216,12 @@ fn only_the_master_of_this_very_pty_is_its_far_end() {
         }]
     );
 }
+
+#[test]
+fn of_hid_devices_only_a_known_printer_is_listed() {
+    let tree = Tree::new();
+    tree.usb("2", "03", &[("idVendor", "04b3"), ("idProduct", "3025")]);
+    tree.usb("3", "03", &[("idVendor", "04b3"), ("idProduct", "4535")]);
+    assert_eq!(tree.targets(), ["usb:04b3:4535"]);
+    assert!(tree.list()[0].obstacle.as_ref().unwrap().contains("HID"));
+}

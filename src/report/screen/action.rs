@@ -3,7 +3,7 @@
 use posdiag_codec::{ActionResult, Outcome, QueuedData, Severity, Status};
 
 use crate::report::finding::Finding;
-use crate::report::layout::capitalised;
+use crate::report::layout::{capitalised, count};
 
 /// The outcome as the second half of a line.
 pub fn outcome(command: &str, outcome: Outcome) -> String {
@@ -53,9 +53,32 @@ pub fn account(action: &ActionResult, finding: &Finding) -> Vec<[String; 2]> {
         (before.conditions.iter()).any(|found| found.severity == Severity::Fault)
     });
     if action.outcome != Outcome::NotNeeded || was_faulted {
-        rows.push(["Receipts".into(), receipts(action.queued_data).into()]);
+        let counted = action.before.as_ref().and_then(waiting);
+        let fate = match (action.queued_data, counted) {
+            (QueuedData::Discarded, Some(counts)) => format!("discarded: {counts}."),
+            (QueuedData::MaybeDiscarded, Some(counts)) => {
+                format!("may have been discarded: {counts}.")
+            }
+            (fate, _) => receipts(fate).into(),
+        };
+        rows.push(["Receipts".into(), fate]);
     }
     rows
+}
+
+/// What a label printer says that it has yet to print, unless that is nothing.
+pub fn waiting(status: &Status) -> Option<String> {
+    let counted = |number: Option<u64>, noun| {
+        let number = usize::try_from(number?).ok()?;
+        (number > 0).then(|| count(number, noun))
+    };
+    let labels =
+        counted(status.labels_left, "label").map(|labels| labels + " of the running batch");
+    let parts = [counted(status.formats_waiting, "format"), labels];
+    parts
+        .into_iter()
+        .flatten()
+        .reduce(|formats, labels| format!("{formats}, and {labels}"))
 }
 
 fn summaries(status: &Status) -> String {

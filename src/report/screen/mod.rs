@@ -28,6 +28,8 @@ pub fn render(finding: &Finding) -> String {
             .iter()
             .flat_map(|done| action::account(done, finding)),
     );
+    let waiting = report.status.as_ref().and_then(action::waiting);
+    rows.extend(waiting.map(|counts| ["Waiting".into(), counts]));
     let identity = report.profile.iter().filter(|_| finding.failure.is_none());
     rows.extend(identity.flat_map(profile::identity));
     rows.extend(

@@ -10,14 +10,20 @@ const SHOWN_BYTES: usize = 40;
 impl Circumstances<'_> {
     pub(super) fn junk(&self, bytes: &[u8]) -> Failure {
         let head = &bytes[..bytes.len().min(SHOWN_BYTES)];
-        let is_text = bytes.len() > 3
-            && head
+        // Some printers put their text between STX and ETX.
+        let unframed: Vec<u8> = head
+            .iter()
+            .copied()
+            .filter(|byte| !matches!(byte, 0x02 | 0x03))
+            .collect();
+        let is_text = unframed.len() > 3
+            && unframed
                 .iter()
                 .all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
         let shown = if is_text {
             format!(
                 "\"{}\"",
-                printable(head.trim_ascii()).replace("\\x0D\\x0A", " ")
+                printable(unframed.trim_ascii()).replace("\\x0D\\x0A", " ")
             )
         } else {
             hex(head)

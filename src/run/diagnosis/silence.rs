@@ -9,7 +9,7 @@ use crate::target::Target;
 
 const OTHER_CLIENT: &str =
     "Another client, such as the till, holds the port. A second one connects and hears nothing.";
-const NOT_ASKED: &str = "It is a Toshiba or a Zebra. Their questions are unsafe on other printers, so only `posdiag probe` or --model asks them.";
+const NOT_ASKED: &str = "It is a Toshiba, a SureMark or a Zebra. Their questions are unsafe on other printers, so only `posdiag probe` or --model asks them.";
 
 impl Circumstances<'_> {
     pub(super) fn silence(&self) -> Failure {
@@ -121,6 +121,14 @@ impl Circumstances<'_> {
             None if !self.asked_everything => causes.push(NOT_ASKED),
             None => {}
         }
+        // A model that needs another kind of cable says so in place of the usual advice.
+        let usual = causes.iter().position(|cause| cause.contains("null-modem"));
+        let own = causes
+            .iter()
+            .position(|cause| cause.contains("not a null modem"));
+        if let Some((usual, own)) = usual.zip(own) {
+            causes[usual] = causes.remove(own);
+        }
         causes.push(COVER);
         let carries_packets = matches!(self.medium(), Medium::Datagram | Medium::IrTec);
         if !carries_packets && !causes.iter().any(|cause| cause.contains("--unstick")) {
@@ -134,7 +142,9 @@ impl Circumstances<'_> {
             causes.push("Some cheap printers never answer at all.");
         }
         let hint = match causes.contains(&NOT_ASKED) {
-            true => format!("{hint} If it may be a Toshiba or a Zebra, give --model or run probe."),
+            true => format!(
+                "{hint} If it may be a Toshiba, a SureMark or a Zebra, give --model or run probe."
+            ),
             false => hint.into(),
         };
         Failure::new(

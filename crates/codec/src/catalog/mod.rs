@@ -2,7 +2,7 @@
 
 pub mod lookalikes;
 
-use crate::family::{axiohm, escpos, ithaca, ncr, star, toshiba, zebra};
+use crate::family::{axiohm, escpos, ithaca, ncr, star, suremark, toshiba, zebra};
 use crate::session::{Catalog, Decoder, Family};
 use crate::values::condition::Condition;
 use crate::values::link::{Medium, UsbIds};
@@ -17,6 +17,7 @@ pub static CATALOG: Catalog = Catalog {
         ncr::MODELS,
         escpos::MODELS,
         star::MODELS,
+        suremark::MODELS,
         zebra::MODELS,
     ],
     default: &escpos::GENERIC,

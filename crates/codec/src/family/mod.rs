@@ -5,5 +5,6 @@ pub mod escpos;
 pub mod ithaca;
 pub mod ncr;
 pub mod star;
+pub mod suremark;
 pub mod toshiba;
 pub mod zebra;

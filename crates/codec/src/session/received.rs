@@ -25,11 +25,11 @@ impl Received {
         self.has(FrameKind::Junk) || self.has(FrameKind::Stray)
     }
 
-    /// A zero passes for another question's answer in some families, but it is also what a
+    /// A zero passes for another question's answer or the start of a frame, but it is also what a
     /// dead line or a wrong speed gives.
     pub(super) fn is_only_zeros(&self) -> bool {
         let is_zero = |frame: &Frame| frame.kind == FrameKind::Stray && frame.bytes == [0];
-        !self.frames.is_empty() && self.frames.iter().all(is_zero)
+        self.frames.iter().all(is_zero) && (!self.frames.is_empty() || self.bytes == [0])
     }
 
     /// Some families' answers look like pushed frames once no question is waiting.

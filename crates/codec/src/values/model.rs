@@ -58,6 +58,8 @@ pub(crate) struct Detection {
     pub intrusive: bool,
     /// USB vendor ids, with the product where the vendor makes other things too.
     pub usb: &'static [(u16, Option<u16>)],
+    /// Why a device with those ids cannot be used, and what to do instead.
+    pub usb_obstacle: Option<[&'static str; 2]>,
     /// Pieces of its IEEE 1284 id, in upper case.
     pub id_marks: &'static [&'static str],
     /// Links that no other printer has.
@@ -71,10 +73,18 @@ impl Detection {
         order: None,
         intrusive: false,
         usb: &[],
+        usb_obstacle: None,
         id_marks: &[],
         own_media: &[],
         escpos_model_id: None,
     };
+}
+
+impl Model {
+    /// Why a USB device with this model's ids cannot be used, and what to do instead.
+    pub fn usb_obstacle(&self) -> Option<(&'static str, &'static str)> {
+        self.detection.usb_obstacle.map(Into::into)
+    }
 }
 
 impl fmt::Debug for Model {

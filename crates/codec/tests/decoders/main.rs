@@ -8,6 +8,7 @@ mod models;
 mod ncr;
 mod properties;
 mod star;
+mod suremark;
 mod talk;
 mod text;
 mod toshiba;

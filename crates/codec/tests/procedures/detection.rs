@@ -44,6 +44,7 @@ fn probe_finds_every_family_healthy_or_faulted_and_changes_nothing() {
                     ("ithaca-90plus-epos", "serial" | "network") => "escpos",
                     ("ithaca-9000", _) => "ithaca-epic3000",
                     ("toshiba-bep" | "toshiba-bep-wlan", "network") => "toshiba-bep-wlan",
+                    ("suremark-4610", "usb") => "Unsupported",
                     ("toshiba-b850", _) => "toshiba-tpcl",
                     ("toshiba-bep-wlan", _) => "toshiba-bep",
                     _ => model,
@@ -68,8 +69,10 @@ fn status_and_watch_change_nothing_on_any_printer_healthy_faulted_or_mute() {
                     let report = rig.status();
                     let readings = rig.watch(secs(2), secs(15));
                     assert_eq!(rig.effects(), [], "{model} {link} {words} {knows_model}");
-                    let is_asked =
-                        knows_model || !(model.starts_with("toshiba") || model == "zebra");
+                    let is_asked = knows_model
+                        || !["toshiba", "suremark", "zebra"]
+                            .iter()
+                            .any(|family| model.starts_with(family));
                     let expected = match words {
                         "" if is_asked => "ready",
                         ",paper-out,job" if is_asked => "fault paper-out",
@@ -101,13 +104,14 @@ fn the_questions_come_in_the_safe_order() {
             "10 04 04",
             "05 04",
             "1B 06 01 00",
+            "1D 49 01",
             "1B 76 00",
             "1B 57 53 0A 00",
             "7E 48 49"
         ]
     );
     assert!(
-        thorough.had(Effect::Cut),
+        thorough.had(Effect::Fed),
         "this is why only probe goes so far"
     );
 }

@@ -1,7 +1,7 @@
 //! Ithacas other than the one that was expected, and ones that answer only in part.
 
 use posdiag_codec::ActionKind::Reset;
-use posdiag_codec::{Model, Report};
+use posdiag_codec::{Model, Report, State};
 
 use crate::rig::{Words, rig, secs};
 use crate::trouble::Trouble;
@@ -123,6 +123,26 @@ fn the_budget_holds_for_every_later_model_under_any_name() {
                 rig.pause(secs(600));
             }
             assert!(rig.printer.bytes_while_stalled() <= 200, "{model} {given}");
+        }
+    }
+}
+
+#[test]
+fn no_fault_is_missed_under_a_neighbours_name() {
+    for family in ["ithaca", "toshiba"] {
+        let is_native = |id: &&str| id.starts_with(family) && !id.ends_with("epos");
+        for model in posdiag_sim::models().filter(is_native) {
+            for given in Model::all().filter(|given| is_native(&given.id)) {
+                for condition in posdiag_sim::conditions(model) {
+                    let mut rig = rig(&format!("{model},{condition}"));
+                    rig.settings.model = Some(given);
+                    let says_it_prints =
+                        (rig.status().status).is_some_and(|status| status.state != State::Fault);
+                    let case = format!("{model},{condition} as {given:?}");
+                    assert!(!says_it_prints || rig.printer.can_print(rig.now), "{case}");
+                    assert_eq!(rig.effects(), [], "{case}");
+                }
+            }
         }
     }
 }

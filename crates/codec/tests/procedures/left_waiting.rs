@@ -25,7 +25,7 @@ fn runs_later(rig: &mut Rig) -> bool {
 }
 
 fn warns(report: &Report) -> bool {
-    report.mentions("may still run later") || report.mentions("still pending")
+    report.mentions("may still run later, in the middle") || report.mentions("pending")
 }
 
 #[test]

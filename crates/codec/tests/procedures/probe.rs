@@ -121,7 +121,7 @@ fn a_probe_is_quick_changes_nothing_and_leaves_no_query_queued() {
                 .chain(posdiag_sim::conditions(model))
             {
                 let mut rig = rig(&format!("{model},{condition},link={link}"));
-                assert_eq!(rig.probe().error, None);
+                assert_eq!(rig.probe().error.is_none(), rig.has_usable_link());
                 assert_eq!(
                     (rig.effects(), rig.printer.queued_queries()),
                     (&[][..], 0),

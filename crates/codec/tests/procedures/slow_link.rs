@@ -22,6 +22,11 @@ fn wrong_readings(words: &str, adjust: impl Fn(Rig) -> Rig) -> Vec<String> {
             let spec = format!("{model},{words}{state}");
             for (how, rig) in [("given", rig(&spec)), ("found", probing(&spec))] {
                 let mut rig = adjust(rig);
+                let expected = if rig.has_usable_link() {
+                    expected
+                } else {
+                    "Unsupported"
+                };
                 let reading = rig.status().reading();
                 let is_spared = model.starts_with("ithaca")
                     || !rig.has_sent("05 04")
@@ -149,12 +154,18 @@ fn a_silent_printer_of_unknown_make_costs_little_time_and_few_bytes() {
 }
 
 #[test]
-fn whatever_answers_toshibas_first_question_is_sent_nothing_more() {
+fn whatever_answers_an_intrusive_question_is_sent_nothing_more() {
     let suremark = b"\x00\x0A\x00\x4F\x00\x20\x22\x00\x28\x80";
     for (answer, delay) in [(&b"\x00"[..], 5), (b"\x00", 900), (suremark, 5)] {
-        let mut rig = probing("escpos,mute").with(Trouble::FollowWrite(6, ms(delay), answer));
-        assert_eq!(rig.status().error, Some(Error::Junk(answer.to_vec())));
-        assert_eq!(rig.sent()[6..], ["1B 76 00"]);
+        for sent in [&["1D 49 01"][..], &["1D 49 01", "1D 49 01", "1B 76 00"]] {
+            if answer == suremark && sent.len() == 1 {
+                continue;
+            }
+            let trouble = Trouble::FollowWrite(5 + sent.len(), ms(delay), answer);
+            let mut rig = probing("escpos,mute").with(trouble);
+            assert_eq!(rig.status().error, Some(Error::Junk(answer.to_vec())));
+            assert_eq!(rig.sent()[6..], *sent);
+        }
     }
 }
 

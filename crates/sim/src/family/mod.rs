@@ -5,5 +5,6 @@ pub(crate) mod escpos;
 pub(crate) mod ithaca;
 pub(crate) mod ncr;
 pub(crate) mod star;
+pub(crate) mod suremark;
 pub(crate) mod toshiba;
 pub(crate) mod zebra;

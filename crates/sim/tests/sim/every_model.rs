@@ -9,6 +9,7 @@ fn all_status(model: &str) -> &'static str {
         "ithaca" if !model.ends_with("epos") => "05 03 05 14 05 0F",
         "toshiba" => "1B 57 53 0A 00",
         "star" => "1B 06 01",
+        "suremark" => "10 05 34",
         "zebra" => "7E 48 51 45 53 7E 48 53",
         _ => "10 04 01 10 04 02 10 04 03 10 04 04",
     }

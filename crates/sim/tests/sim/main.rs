@@ -11,6 +11,7 @@ mod network;
 mod serve;
 mod spec;
 mod star;
+mod suremark;
 mod tec;
 mod till;
 mod toshiba;

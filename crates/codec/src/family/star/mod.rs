@@ -6,14 +6,15 @@ mod slip;
 
 use crate::session::slip::SlipPrinter;
 use crate::session::{
-    Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
+    Attempt, Entry, Family, FrameKind, Language, Meaning, Question, Received, Scan, Session, Task,
+    Verdict,
 };
 use crate::steps::recover::{self, Recovery};
 use crate::steps::{reboot, restart, status, surplus};
 use crate::values::action::{Action, ActionKind, Outcome, QueuedData};
 use crate::values::condition::{Condition, all_of};
 use crate::values::error::{Error, if_answered};
-use crate::values::link::Medium;
+use crate::values::link::{Medium, Route};
 use crate::values::model::{Detection, Model, support};
 use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::profile::Profile;
@@ -179,9 +180,16 @@ impl Family for Star {
 /// before the next is asked for, as the manual demands.
 async fn read(session: &mut Session) -> Result<Status, Error> {
     let status_in = |frame: &[u8]| Status::new(frames::meaning(&[], frame).conditions);
-    let mut frame = session.ask(&STATUS).await?;
+    let has_reply = |received: &Received| received.has(FrameKind::Reply);
+    let received = session
+        .exchange(Route::Main, &STATUS, session.timeout(), has_reply)
+        .await?;
+    let mut frame = received.reply(&STATUS)?;
     let first = status_in(&frame);
-    let is_plain = first.is_fault() && !session.pass.is_repeat && !session.pass.had_surplus;
+    let is_undisputed = received
+        .of_kind(FrameKind::Pushed)
+        .all(|other| other == frame);
+    let is_plain = first.is_fault() && is_undisputed && !session.pass.is_repeat;
     if is_plain && surplus::none_follows(session).await? {
         session.last_status = vec![frame];
         return Ok(first);

@@ -74,7 +74,7 @@ const B_EP: Model = Model {
 
 pub static BEP: Model = Model {
     detection: Detection {
-        order: Some(5),
+        order: Some(6),
         intrusive: true,
         usb: &[(0x08A6, None)],
         id_marks: &["TPCL", "B-EP"],

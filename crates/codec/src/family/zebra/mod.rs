@@ -65,7 +65,7 @@ static ZPL: Model = Model {
         "It is not in ZPL mode, or its ~ prefix has been changed.",
     ],
     detection: Detection {
-        order: Some(6),
+        order: Some(7),
         intrusive: true,
         usb: &[(0x0A5F, None)],
         id_marks: &["ZPL"],

@@ -11,8 +11,8 @@ use super::scenario::{Command, Run, Scenario};
 use crate::rig::{Rig, Words, secs};
 
 const BUDGET: usize = 200;
-/// How Toshiba's and Zebra's questions begin.
-const INTRUSIVE: [&str; 3] = ["1B 76", "1B 57", "7E 48"];
+/// How the SureMark's, Toshiba's and Zebra's questions begin.
+const INTRUSIVE: [&str; 4] = ["1D 49 01", "1B 76", "1B 57", "7E 48"];
 
 pub struct Judge<'a> {
     scenario: &'a Scenario,

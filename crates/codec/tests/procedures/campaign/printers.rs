@@ -8,7 +8,7 @@ use posdiag_sim::Spec;
 use crate::rig::rig;
 
 /// With these, a printer that cannot print gives every status answer as a healthy one does.
-const QUIRKS_THAT_HIDE_FAULTS: &[&str] = &["deselected", "no-hq"];
+const QUIRKS_THAT_HIDE_FAULTS: &[&str] = &["deselected", "no-hq", "waits-for-release"];
 const LINKS: [&str; 6] = ["network", "usb", "parallel", "ircomm", "irtec", "bluetooth"];
 /// These makers' printers keep every question during a fault.
 const MAKERS_THAT_FILL: [&str; 3] = ["NCR", "Axiohm", "TransAct"];

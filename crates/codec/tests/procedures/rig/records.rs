@@ -34,6 +34,12 @@ impl Rig {
             .0
     }
 
+    /// False for a USB interface that is known and that posdiag refuses.
+    pub fn has_usable_link(&self) -> bool {
+        let model = posdiag_codec::Model::suggested_by(self.info.usb_ids, None);
+        model.is_none_or(|model| model.usb_obstacle().is_none())
+    }
+
     pub fn effects(&self) -> &[Effect] {
         self.printer.effects()
     }
