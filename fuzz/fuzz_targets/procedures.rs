@@ -4,7 +4,8 @@
 use std::time::Duration;
 
 use posdiag_codec::{
-    Action, ActionKind, Input, Lines, LinkInfo, Medium, Model, Procedure, Request, Settings, Step,
+    Action, ActionKind, Input, Lines, LinkInfo, Medium, Model, Procedure, Request, Settings, Slip,
+    Step,
 };
 
 const LONGEST: Duration = Duration::from_secs(300);
@@ -31,6 +32,11 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     settings.intrusive = true;
     let mut procedure = match ACTIONS.get(usize::from(command % 6)) {
         Some(&kind) => Procedure::act(settings, Action::new(kind)),
+        None if *command >= 128 => {
+            let mut slip = Slip::new("lane3", "now");
+            slip.paper_width = Some(80);
+            Procedure::test(settings, slip)
+        }
         None => Procedure::probe(settings, u32::from(command % 2)),
     };
     // Each write is answered with the next piece of the script.

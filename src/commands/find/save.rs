@@ -143,10 +143,14 @@ fn name(found: &Found) -> String {
         .or(device.maker.as_ref())
         .map_or("", String::as_str);
     let words = label.split(|c: char| !c.is_ascii_alphanumeric());
-    let words = words
-        .filter(|word| (1..=20).contains(&word.len()))
-        .take(MOST_WORDS);
-    let stem = words.collect::<Vec<_>>().join("-").to_lowercase();
+    let words = words.filter(|word| (1..=20).contains(&word.len()));
+    let mut words: Vec<_> = words.take(MOST_WORDS).collect();
+    // What follows the model's number is its options, as in "ZT411-203dpi ZPL".
+    let number = words
+        .iter()
+        .position(|word| word.contains(|c: char| c.is_ascii_digit()));
+    words.truncate(number.map_or(MOST_WORDS, |at| at + 1));
+    let stem = words.join("-").to_lowercase();
     let end = found.address().map_or(found.ways()[0].into(), |address| {
         address.octets()[3].to_string()
     });
