@@ -5,7 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use console::Term;
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle, TermLike};
 use posdiag_codec::Exchange;
 
 use crate::report::{exchange_line, layout};
@@ -15,7 +16,6 @@ use crate::support::stdio::Stream;
 /// Work that is over sooner shows no bar.
 const PATIENCE: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
-/// It stops short of the margin, where the echo of Ctrl-C would wrap and leave the bar behind.
 const TEMPLATE: &str = "{bar:15} {prefix:>6}  {msg}";
 
 pub struct Progress {
@@ -45,7 +45,8 @@ impl Progress {
 
     /// Adds a bar if stderr is a terminal. Until told otherwise it expects a wait of `length`.
     pub fn with_bar(mut self, length: Duration) -> Self {
-        if self.is_quiet || !io::stderr().is_terminal() {
+        let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+        if self.is_quiet || is_dumb || !io::stderr().is_terminal() {
             return self;
         }
         let style = ProgressStyle::with_template(TEMPLATE)
@@ -164,6 +165,52 @@ fn draw(bar: &ProgressBar, wait: &Wait, printers: usize) {
         bar.set_message(wait.reason.clone());
     }
     if bar.is_hidden() {
-        bar.set_draw_target(ProgressDrawTarget::stderr());
+        bar.set_draw_target(ProgressDrawTarget::term_like_with_hz(
+            Box::new(ShortOfMargin(Term::buffered_stderr())),
+            20,
+        ));
+    }
+}
+
+/// The bar is padded to the terminal's width, where the echo of Ctrl-C would wrap and leave the
+/// bar behind. So it is told of a narrower terminal.
+#[derive(Debug)]
+struct ShortOfMargin(Term);
+
+impl TermLike for ShortOfMargin {
+    fn width(&self) -> u16 {
+        self.0.size().1.saturating_sub(3).max(1)
+    }
+
+    fn move_cursor_up(&self, n: usize) -> io::Result<()> {
+        self.0.move_cursor_up(n)
+    }
+
+    fn move_cursor_down(&self, n: usize) -> io::Result<()> {
+        self.0.move_cursor_down(n)
+    }
+
+    fn move_cursor_right(&self, n: usize) -> io::Result<()> {
+        self.0.move_cursor_right(n)
+    }
+
+    fn move_cursor_left(&self, n: usize) -> io::Result<()> {
+        self.0.move_cursor_left(n)
+    }
+
+    fn write_line(&self, text: &str) -> io::Result<()> {
+        self.0.write_line(text)
+    }
+
+    fn write_str(&self, text: &str) -> io::Result<()> {
+        self.0.write_str(text)
+    }
+
+    fn clear_line(&self) -> io::Result<()> {
+        self.0.clear_line()
+    }
+
+    fn flush(&self) -> io::Result<()> {
+        self.0.flush()
     }
 }
