@@ -15,6 +15,7 @@ fn every_family_prints_on_a_real_link_and_its_trace_replays() {
         ("axiohm-apos", "", "ready done 0"),
         ("ithaca-90plus", "", "ready done 0"),
         ("star", "", "ready done 0"),
+        ("suremark-4610", "", "ready done 0"),
         ("zebra", "", "ready done 0"),
         ("toshiba-bep", "", "ready done 0"),
         ("escpos", ",paper-out", "fault paper-out needs-operator 1"),

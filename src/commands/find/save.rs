@@ -115,6 +115,9 @@ fn save(path: &Path, listing: &mut Listing) -> Result<(), Failure> {
 
 /// Whatever is saved gets status questions from `--all`, and an office printer would print them.
 fn row(found: &Found) -> Result<NewRow, &'static str> {
+    if (found.local_port.as_ref()).is_some_and(|port| port.obstacle.is_some()) {
+        return Err("posdiag cannot use its port");
+    }
     let target = match (found.kind, &found.place) {
         (Kind::Office, _) => return Err("it is an office printer"),
         (_, Place::OtherSubnet(..)) => return Err("it is on another subnet"),

@@ -161,6 +161,7 @@ fn the_outcome_follows_the_proof() {
         ),
         ("star,link=network", "done, kept: ready"),
         ("star,printing=60s", "unverified, kept: ready"),
+        ("suremark-4610,printing=60s", "refused, kept: ready"),
         ("zebra,no-hq", "unverified, kept: ready"),
         ("zebra,printing=60s", "refused, kept: ready"),
         ("toshiba-bep,printing=1s", "done, kept: ready"),
@@ -201,7 +202,7 @@ fn a_link_that_is_cut_at_any_step_never_gives_done_without_the_slip() {
 
 #[test]
 fn the_bytes_are_those_of_the_manuals() {
-    let rows: [(&str, &[&str]); 10] = [
+    let rows: [(&str, &[&str]); 11] = [
         (
             "escpos",
             &[
@@ -219,6 +220,10 @@ fn the_bytes_are_those_of_the_manuals() {
         ("axiohm-apos", &["1B 2E 00 48 18 00 FF"]),
         ("ithaca-90plus", &["1B 4B 78 00 FF", "1B 71 00", "1B 78 01"]),
         ("ithaca-90plus-epos", &["1B 2A 00 78 00 FF"]),
+        (
+            "suremark-4610",
+            &["1B 2A 00 48 03 FF", "0C", "1B 00 80 00", "1B 70 00"],
+        ),
         ("star", &["1B 6B 48 00 FF", "1B 64 33", "17", "07"]),
         ("star,name=mC-Print3", &["1B 1D 53 01 48 00 18 00 00 FF"]),
         (

@@ -146,6 +146,11 @@ impl Firmware for SureMark {
             [ESC, b'@', ..] => (2, Op::Initialise),
             [ESC, b'W' | b'=' | b'M', ..] => (3, Op::Setting),
             [ESC, b'x', ..] => (2, Op::Print),
+            [ESC, b'*', _, width, height, ..] => (
+                5 + usize::from(*width) * usize::from(*height) * 8,
+                Op::Print,
+            ),
+            [ESC, b'*', ..] => return None,
             [ESC, b'p', ..] => (5, Op::Drawer),
             [b'\n', ..] => (1, Op::Feed),
             [0x0C, ..] => (1, Op::Cut),

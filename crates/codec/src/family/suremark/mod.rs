@@ -5,9 +5,11 @@ mod bits;
 mod frames;
 mod identity;
 mod reading;
+mod slip;
 
 use std::time::Duration;
 
+use crate::session::slip::SlipPrinter;
 use crate::session::{
     Attempt, Entry, Family, Language, Meaning, Question, Scan, Session, Task, Verdict,
 };
@@ -54,6 +56,7 @@ static SUREMARK_4610: Model = Model {
         support("recover", "10 05 31", &[RECOVERY]),
         support("recover --clear", "10 05 32", &[RECOVERY]),
         support("reset", "10 05 40", RESET),
+        slip::SUPPORT,
     ],
     silence_causes: &[
         STRAIGHT_CABLE,
@@ -169,6 +172,10 @@ impl Family for SureMark {
         profile: &'a mut Profile,
     ) -> Task<'a, ()> {
         Box::pin(identity::read(session, status, profile))
+    }
+
+    fn slips(&self) -> Option<&dyn SlipPrinter> {
+        Some(&slip::Slips)
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
