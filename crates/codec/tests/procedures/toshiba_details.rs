@@ -198,3 +198,11 @@ fn a_merged_code_that_cannot_be_resolved_names_its_other_meanings() {
     watched.watch(Duration::from_secs(1), secs(10));
     assert_eq!(watched.times_sent("1B 57 58 0A 00"), 1);
 }
+
+#[test]
+fn on_the_tec_link_only_the_last_ack_proves_a_reset() {
+    let ignored = "toshiba-bep,link=irtec,command-error,ignore-reboot";
+    check_accounts(Reset, &[(ignored, "unverified, maybe-discarded: ready")]);
+    let mut unheard = rig("toshiba-bep,link=irtec").with(Trouble::LoseReply(3));
+    assert!(unheard.act(Reset).mentions("may still run later"));
+}

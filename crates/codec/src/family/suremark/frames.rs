@@ -11,6 +11,7 @@ pub const IDENTITY: Question = Question::new(&[0x1D, 0x49, 0x01], "status and id
 
 pub const SHORT: usize = 8;
 pub const NATIVE: usize = 16;
+const LONGEST_WITH_ID: usize = 2 + NATIVE + 15;
 const ESCAPE: u8 = 0x10;
 const FLOW_CONTROL: [u8; 2] = [0x11, 0x13];
 
@@ -118,8 +119,11 @@ fn fit(bytes: &[u8]) -> Fit {
             3 => byte & 0x08 != 0,
             _ => byte & 0x10 == 0,
         });
+    let has_other_data = bytes.get(6).is_none_or(|byte| byte & HAS_OTHER_DATA != 0);
     match bytes.get(1).map(|&count| usize::from(count)) {
         _ if !has_fixed_bits => Fit::No,
+        // The middle of a damaged frame can pass for a long one, which would swallow the next few.
+        Some(count) if count > LONGEST_WITH_ID && !has_other_data => Fit::No,
         Some(count) if bytes.len() > count => Fit::No,
         Some(count) if bytes.len() == count => Fit::Whole(Frame {
             body: bytes[2..].to_vec(),

@@ -102,7 +102,10 @@ pub async fn run(
         && medium != Medium::IrTec
         && (is_tpcl(session) || attempt.before.is_none());
     if medium == Medium::IrTec {
-        if let Some(fault) = tec::send_reset(printer, session, &command).await? {
+        let sent = tec::send_reset(printer, session, &command).await;
+        // A packet whose ACK was lost runs when its link times out.
+        attempt.may_run_later |= sent.is_err();
+        if let Some(fault) = sent? {
             attempt.queued_data = QueuedData::Kept;
             let evidence = "On this link the printer runs no command while it is in error.";
             return Ok(Verdict::unless_faulted(Outcome::Refused, evidence, fault));
@@ -137,16 +140,16 @@ pub async fn run(
         let deadline = given_deadline.unwrap_or(attempt.deadline(session, Duration::ZERO));
         restart::status_when_back(session, attempt, deadline).await?
     };
+    // On that link it may be the closing EOT that has cleared an error.
+    let before = attempt.before.as_ref().filter(|_| medium != Medium::IrTec);
     let labels_are_gone = had_labels && after.labels_left == Some(0);
-    Ok(
-        match proof(attempt.before.as_ref(), &after, quiet.sign, labels_are_gone) {
-            Some(evidence) => Verdict::new(Outcome::Done, evidence, after),
-            None if printer.is_portable => {
-                Verdict::unless_faulted(Outcome::Unverified, NO_SIGNAL, after)
-            }
-            None => Verdict::unless_faulted(Outcome::Unverified, NO_HANDSHAKE, after),
-        },
-    )
+    Ok(match proof(before, &after, quiet.sign, labels_are_gone) {
+        Some(evidence) => Verdict::new(Outcome::Done, evidence, after),
+        None if printer.is_portable => {
+            Verdict::unless_faulted(Outcome::Unverified, NO_SIGNAL, after)
+        }
+        None => Verdict::unless_faulted(Outcome::Unverified, NO_HANDSHAKE, after),
+    })
 }
 
 fn proof(

@@ -7,8 +7,8 @@ use posdiag_sim::Spec;
 
 use crate::rig::rig;
 
-/// With these, a printer that cannot print gives every status answer as a healthy one does.
-const QUIRKS_THAT_HIDE_FAULTS: &[&str] = &["deselected", "no-hq", "waits-for-release"];
+/// With these, a printer that cannot print can answer as a healthy, busy or held one does.
+const QUIRKS_THAT_HIDE_FAULTS: &[&str] = &["deselected", "no-hq", "waits-for-release", "b-sp"];
 const LINKS: [&str; 6] = ["network", "usb", "parallel", "ircomm", "irtec", "bluetooth"];
 /// These makers' printers keep every question during a fault.
 const MAKERS_THAT_FILL: [&str; 3] = ["NCR", "Axiohm", "TransAct"];
@@ -49,6 +49,8 @@ impl Printer {
             let mut rig = rig(name);
             rig.settings.model = Some(other);
             let is_related = other.maker == model.maker || is_allied(other) && is_allied(model);
+            // Braces are text to a B-EP in any mode but TPCL.
+            let is_related = is_related && !other.id.ends_with("-braces");
             *other != model && is_related && rig.status().status.is_some()
         };
         Self {
