@@ -38,7 +38,7 @@ fn gentle_stops_before_the_questions_that_can_cut() {
         "probe {} --gentle --timeout 100ms",
         printer.target
     ))
-    .gave(3, &["Toshiba or a Zebra"]);
+    .gave(3, &["Toshiba, a SureMark or a Zebra"]);
     assert_eq!(printer.effects(), []);
 }
 

@@ -66,3 +66,10 @@ fn a_silent_suremark_is_not_told_to_use_a_null_modem() {
     let causes = object["error"]["causes"].to_string();
     assert!(causes.contains("straight") && !causes.contains("null-modem"));
 }
+
+#[test]
+fn a_printer_that_is_silent_through_a_reset_is_to_have_its_cover_closed_first() {
+    let object = json("reset sim:ithaca-90plus,cover-open,silent-when-open,job --timeout 100ms");
+    let hint = object["error"]["hint"].as_str().unwrap();
+    assert!(hint.starts_with("First close the cover"), "{hint}");
+}

@@ -145,6 +145,10 @@ impl Circumstances<'_> {
             true => format!(
                 "{hint} If it may be a Toshiba, a SureMark or a Zebra, give --model or run probe."
             ),
+            // The self-test page takes a power cycle, which loses the receipts that are waiting.
+            false if self.was_sent_an_action => format!(
+                "First close the cover and check the paper: the printer may be waiting for that. If it stays silent: {hint}"
+            ),
             false => hint.into(),
         };
         Failure::new(
@@ -158,7 +162,7 @@ impl Circumstances<'_> {
     fn later_silence(&self) -> Failure {
         let (hint, first) = match self.was_sent_an_action {
             true => (
-                "Run status in a moment. If it stays silent, switch it off and on.",
+                "Run status in a moment. If it stays silent with paper in and the cover closed, switch it off and on.",
                 "It is still restarting. For a reset, a longer --deadline waits for that.",
             ),
             false => (

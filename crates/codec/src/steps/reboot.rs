@@ -17,6 +17,8 @@ const SPARING_POLL: Duration = Duration::from_secs(1);
 const SILENCE_OF_A_RESTART: Duration = Duration::from_millis(700);
 /// A printer that is still answering after this long is not going to restart.
 const TIME_TO_BEGIN: Duration = Duration::from_millis(1500);
+/// What a printer sends as it starts does not add up to several answers of this many bytes.
+const LONG_ANSWER: usize = 7;
 
 /// Sends a real-time reboot command, and judges it.
 pub async fn run(
@@ -118,7 +120,7 @@ async fn silence_on_a_slow_link(
     };
     let meaning = format!("{} of {} answered", tally.answers.len(), tally.asked);
     session.record(&[], &tally.bytes, meaning, started).await;
-    let unanswered = tally.asked.saturating_sub(tally.answers.len() as u32);
+    let unanswered = tally.asked.saturating_sub(tally.answered() as u32);
     if !is_dropped && unanswered == 0 {
         return Ok(Some(Duration::ZERO));
     }
@@ -155,9 +157,18 @@ struct Tally {
     /// When each answer came.
     answers: Vec<Duration>,
     bytes: Vec<u8>,
+    answer_length: usize,
 }
 
 impl Tally {
+    /// One damaged frame can take the next few with it, so long answers count by their bytes too.
+    fn answered(&self) -> usize {
+        match self.answer_length {
+            length @ LONG_ANSWER.. => self.answers.len().max(self.bytes.len() / length),
+            _ => self.answers.len(),
+        }
+    }
+
     async fn take(
         &mut self,
         session: &mut Session,
@@ -186,6 +197,7 @@ impl Tally {
                 };
                 self.answers.extend(std::iter::repeat_n(session.now, count));
                 self.bytes.extend(bytes);
+                self.answer_length = counter.answer_length;
                 if self.bytes.len() > LONGEST_REPLY {
                     return Err(Error::Flood);
                 }
@@ -201,20 +213,26 @@ impl Tally {
 struct Counter {
     decoder: Decoder,
     ping: Question,
+    answer_length: usize,
 }
 
 impl Counter {
     fn new(session: &Session) -> Self {
         let (mut decoder, ping) = (Decoder::of(session.family()), session.family().ping());
         decoder.sent(&ping.bytes);
-        Self { decoder, ping }
+        Self {
+            decoder,
+            ping,
+            answer_length: 0,
+        }
     }
 
     fn feed(&mut self, bytes: &[u8]) -> usize {
         let mut count = 0;
         for &byte in bytes {
             let frames = self.decoder.feed(&[byte]);
-            if frames.iter().any(|frame| frame.kind == FrameKind::Reply) {
+            if let Some(reply) = frames.iter().find(|frame| frame.kind == FrameKind::Reply) {
+                self.answer_length = reply.bytes.len();
                 self.decoder.sent(&self.ping.bytes);
                 count += 1;
             }

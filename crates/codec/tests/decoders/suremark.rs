@@ -195,6 +195,6 @@ fn its_usb_ids_are_known_and_cannot_be_used() {
 
 #[test]
 fn a_frame_that_lost_its_start_does_not_swallow_the_next() {
-    let kinds = status().kinds(&format!("12 00 4F 00 19 22 11 28 00 00 {NATIVE}"));
+    let kinds = status().kinds(&format!("12 00 4F 00 19 22 00 28 {NATIVE}"));
     assert!(kinds.ends_with("junk reply"), "{kinds}");
 }

@@ -246,3 +246,16 @@ fn a_frame_that_came_unasked_keeps_the_harmful_questions_away() {
     then_silent.probe();
     assert!(!then_silent.has_sent("1B 76 00") && then_silent.effects().is_empty());
 }
+
+#[test]
+fn a_damaged_and_a_late_answer_do_not_pass_for_a_restart() {
+    for byte in 0..18 {
+        let mut rig = suremark("ignore-reboot,round-trip=278ms");
+        rig.troubles = vec![
+            Trouble::DelayReply(4, ms(1715)),
+            Trouble::LoseByte(5, byte),
+            Trouble::LoseByte(8, byte),
+        ];
+        assert!(rig.act(Reset).account().starts_with("unverified"), "{byte}");
+    }
+}

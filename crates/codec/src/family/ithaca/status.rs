@@ -64,7 +64,7 @@ pub async fn read(given: &Series, session: &mut Session) -> Result<Status, Error
     }
     if given.is_named && !series.is_named && !session.pass.disturbed {
         let name = session.model().name;
-        session.note(format!("Its status is not that of the {name}, so it is read as a relative. `posdiag probe TARGET` without --model may name it."));
+        session.note(format!("Its status is not that of the {name}, so it is read as a relative. Leave --model out to have it asked what it is."));
         session.adopt(&RELATIVE);
     }
     session.last_status = vec![all];

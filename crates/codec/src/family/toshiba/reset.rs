@@ -138,7 +138,9 @@ pub async fn run(
         status::read(session).await?
     } else {
         let deadline = given_deadline.unwrap_or(attempt.deadline(session, Duration::ZERO));
-        restart::status_when_back(session, attempt, deadline).await?
+        let back = restart::status_when_back(session, attempt, deadline).await;
+        attempt.may_run_later |= back.is_err();
+        back?
     };
     // On that link it may be the closing EOT that has cleared an error.
     let before = attempt.before.as_ref().filter(|_| medium != Medium::IrTec);
