@@ -145,13 +145,13 @@ fn an_xon_that_has_another_cause_proves_nothing() {
 }
 
 #[test]
-fn labels_that_vanish_during_a_fault_prove_a_reset() {
+fn labels_that_vanish_during_a_fault_were_discarded() {
     check_accounts(
         Reset,
         &[
             (
                 "toshiba-bep,link=usb,paper-out,job",
-                "done, discarded: fault paper-out",
+                "needs-operator, discarded: fault paper-out",
             ),
             (
                 "toshiba-bep,link=usb,paper-out,job,ignore-reboot",

@@ -144,22 +144,27 @@ pub async fn run(
     };
     // On that link it may be the closing EOT that has cleared an error.
     let before = attempt.before.as_ref().filter(|_| medium != Medium::IrTec);
-    let labels_are_gone = had_labels && after.labels_left == Some(0);
-    Ok(match proof(before, &after, quiet.sign, labels_are_gone) {
-        Some(evidence) => Verdict::new(Outcome::Done, evidence, after),
-        None if printer.is_portable => {
-            Verdict::unless_faulted(Outcome::Unverified, NO_SIGNAL, after)
-        }
-        None => Verdict::unless_faulted(Outcome::Unverified, NO_HANDSHAKE, after),
-    })
+    if let Some(evidence) = proof(before, &after, quiet.sign) {
+        return Ok(Verdict::new(Outcome::Done, evidence, after));
+    }
+    let was_stopped_throughout =
+        after.is_fault() && before.is_some_and(|before| before.same_faults(&after));
+    let evidence = if was_stopped_throughout && had_labels && after.labels_left == Some(0) {
+        attempt.queued_data = QueuedData::Discarded;
+        "The labels that were waiting are gone, though the printer could not print them, so the reset has run."
+    } else if printer.is_portable {
+        NO_SIGNAL
+    } else {
+        NO_HANDSHAKE
+    };
+    Ok(Verdict::unless_faulted(
+        Outcome::Unverified,
+        evidence,
+        after,
+    ))
 }
 
-fn proof(
-    before: Option<&Status>,
-    after: &Status,
-    sign: Option<Sign>,
-    labels_are_gone: bool,
-) -> Option<String> {
+fn proof(before: Option<&Status>, after: &Status, sign: Option<Sign>) -> Option<String> {
     if sign == Some(Sign::ReadySignal) {
         return Some("The printer sent its ready signal after the reset.".into());
     }
@@ -170,7 +175,7 @@ fn proof(
             "The printer reported {cause} before the reset, and does not now."
         ));
     }
-    // A fault that ended meanwhile would bring the same signs, and let the labels print.
+    // A fault that ended meanwhile would bring the same signs.
     let evidence = match sign {
         _ if !before.same_faults(after) => return None,
         Some(Sign::Xon) => {
@@ -178,9 +183,6 @@ fn proof(
         }
         Some(Sign::Dsr) => {
             "The printer dropped DSR after the reset and raised it again, as it does when it starts (UNCONFIRMED for a reset)."
-        }
-        _ if labels_are_gone && after.is_fault() => {
-            "The labels that were waiting are gone, though the printer could not print them."
         }
         _ => return None,
     };
