@@ -80,11 +80,11 @@ _posdiag() {
             fi
             case "${prev}" in
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 --sent)
@@ -141,7 +141,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__models)
-            opts="-h --json --help ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra"
+            opts="-h --json --help ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -198,11 +198,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -276,11 +276,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -354,11 +354,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -417,7 +417,7 @@ _posdiag() {
             return 0
             ;;
         posdiag__subcmd__simulate)
-            opts="-h --pty --tcp --udp --help ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 ithaca-relative toshiba-bep toshiba-bep-wlan toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra"
+            opts="-h --pty --tcp --udp --help ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 ithaca-relative toshiba-bep toshiba-bep-wlan toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 2 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -446,11 +446,11 @@ _posdiag() {
             fi
             case "${prev}" in
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -524,11 +524,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)
@@ -610,11 +610,11 @@ _posdiag() {
                     return 0
                     ;;
                 --model)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 -m)
-                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos ncr-7197 escpos star suremark-4610 zebra" -- "${cur}"))
+                    COMPREPLY=($(compgen -W "ithaca-relative ithaca-90plus ithaca-90plus-epos ithaca-80plus ithaca-150 ithaca-itherm280 ithaca-8000 ithaca-9000 ithaca-epic630 ithaca-epic880 ithaca-epic3000 toshiba-bep toshiba-bep-wlan toshiba-bep-braces toshiba-tpcl toshiba-b850 axiohm-apos axiohm-a794 axiohm-a795 axiohm-a798 axiohm-a799 axiohm-a760 axiohm-a776 axiohm-relative ncr-7197 ncr-7198 ncr-7199 ncr-7167 ncr-7168 ncr-7169 ncr-relative escpos escpos-slip star suremark-4610 zebra" -- "${cur}"))
                     return 0
                     ;;
                 --baud)

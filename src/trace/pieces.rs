@@ -3,10 +3,11 @@
 //! These tables describe stored traces, so a row stays when posdiag stops sending its bytes.
 
 /// Commands that change the printer and have no reply of their own.
-const SILENT_COMMANDS: [&[u8]; 15] = [
+const SILENT_COMMANDS: [&[u8]; 17] = [
     b"\x10\x00",
     b"\x10\x05\x01",
     b"\x10\x05\x02",
+    b"\x10\x05\x03",
     b"\x18",
     b"\x1B\x06\x18",
     b"\x1B\x3D\x01",
@@ -14,6 +15,7 @@ const SILENT_COMMANDS: [&[u8]; 15] = [
     b"\x1BWR\x0A\x00",
     b"\x1D\x03\x01",
     b"\x1D\x03\x02",
+    b"\x1D\x03\x03",
     b"\x1D\xFF",
     b"{WR|}",
     b"~JA",

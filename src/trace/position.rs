@@ -60,10 +60,11 @@ impl Position {
         cues
     }
 
-    pub fn seek(&mut self, script: &Script, cue: &Cue) -> Match {
+    /// `is_later_piece` says that the same write has had other pieces before this one.
+    pub fn seek(&mut self, script: &Script, cue: &Cue, is_later_piece: bool) -> Match {
         let cursor = self.cursor;
         let from = self.start(script, cue);
-        let place = self.choose(script, cue, from);
+        let place = self.choose(script, cue, from, is_later_piece);
         self.last_call = Some(Instant::now());
         if cue.is_question() && place != Some(cursor) && self.is_still_silent(script) {
             return Match::Silence;
@@ -103,7 +104,13 @@ impl Position {
         }
     }
 
-    fn choose(&self, script: &Script, cue: &Cue, from: usize) -> Option<usize> {
+    fn choose(
+        &self,
+        script: &Script,
+        cue: &Cue,
+        from: usize,
+        is_later_piece: bool,
+    ) -> Option<usize> {
         // An answer from before a command says nothing about the time after it.
         let since_command = script.between_commands(from).start;
         let oldest = if cue.is_question() { since_command } else { 0 };
@@ -121,7 +128,8 @@ impl Position {
         let has_paused =
             self.waited >= PAUSE || self.last_call.is_none_or(|at| at.elapsed() >= PAUSE);
         let is_in_round = ahead < script.next_round(from);
-        let moves_on = ahead == from || is_in_round || has_paused;
+        // One write is never answered from two polls.
+        let moves_on = is_in_round || (!is_later_piece && (ahead == from || has_paused));
         let repeated = behind.filter(|_| !moves_on && cue.is_question());
         repeated.or(Some(ahead))
     }

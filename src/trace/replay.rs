@@ -41,7 +41,8 @@ impl Replay {
             let message = "the trace ends before the link was opened";
             Failure::new(Kind::OpenFailed, message, "Record it again.")
         };
-        let Match::Step { place, cursor } = self.position().seek(&self.script, &Cue::Open) else {
+        let Match::Step { place, cursor } = self.position().seek(&self.script, &Cue::Open, false)
+        else {
             return Err(never_opened());
         };
         let step = self.script.step(place);
@@ -95,7 +96,7 @@ impl ReplayLink {
         let (mut reply, mut is_lacking, mut is_silent) = (None, false, false);
         let mut last_due = Duration::ZERO;
         for (index, cue) in cues.iter().enumerate() {
-            let found = self.replay.position().seek(&script, cue);
+            let found = self.replay.position().seek(&script, cue, index > 0);
             let Match::Step { place, cursor } = found else {
                 is_lacking |= found == Match::Lacking;
                 is_silent |= found == Match::Silence;

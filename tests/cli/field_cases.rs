@@ -14,9 +14,12 @@ use crate::program::{PROGRAM, Running, command, gist, isolate, json, posdiag};
 
 /// An ESC/POS printer that gives these answers to `10 04 01` to `04`.
 fn epson(greeting: &'static [u8], answers: [&'static [u8]; 4]) -> String {
-    answering(greeting, move |request| match request {
+    let answer = move |question: &[u8]| match question {
         [0x10, 0x04, n @ 1..=4] => answers[usize::from(n - 1)].to_vec(),
         _ => Vec::new(),
+    };
+    answering(greeting, move |request| {
+        request.chunks(3).flat_map(answer).collect()
     })
 }
 

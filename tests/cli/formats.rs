@@ -37,10 +37,10 @@ fn json_has_the_documented_fields() {
         condition["remedy"],
         "Open the cover, clear the cutter, close it, then run recover again."
     );
-    let exchange = &object["exchanges"][3];
+    let exchange = &object["exchanges"][1];
     assert_eq!(
         (&exchange["sent"], &exchange["received"]),
-        (&json!("1D 04 03"), &json!("1A"))
+        (&json!("1D 04 04 1D 04 02 1D 04 03"), &json!("12 52 1A"))
     );
     assert!(
         exchange["ms"].is_f64()
@@ -57,8 +57,8 @@ fn results_go_to_stdout_and_the_rest_to_stderr_without_colour() {
         ended
             .stderr
             .lines()
-            .any(|line| line.starts_with("> 1D 04 04       < 72")
-                && line.ends_with("ms  paper status: paper-out")),
+            .any(|line| line.starts_with("> 1D 04 01       < 1E")
+                && line.ends_with("ms  status: offline")),
         "{ended:?}"
     );
     let quiet = posdiag("status sim:ncr-7197,paper-out -q");

@@ -125,12 +125,7 @@ fn no_trouble_with_the_state_folder_stops_a_run() {
     // No one can make a folder inside a file.
     let object = status(&file.join("state"), &printer, "");
     assert_eq!(gist(&object), "fault paper-out 1");
-    assert!(
-        object["notes"][0]
-            .as_str()
-            .unwrap()
-            .contains("POSDIAG_STATE")
-    );
+    assert!(object["notes"].to_string().contains("POSDIAG_STATE"));
 }
 
 #[test]

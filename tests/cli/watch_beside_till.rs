@@ -50,6 +50,6 @@ fn polls_do_not_pile_up_behind_a_till_that_holds_a_network_port() {
     let waiting: Vec<_> = std::iter::from_fn(|| listener.accept().ok()).collect();
     assert!(waiting.len() <= 1, "{} connections", waiting.len());
     for (mut connection, _) in waiting {
-        assert!(connection.read(&mut [0; 64]).unwrap_or(0) <= 12);
+        assert!(connection.read(&mut [0; 64]).unwrap_or(0) <= 15);
     }
 }

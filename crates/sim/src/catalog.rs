@@ -1,6 +1,8 @@
 //! The table of models, which is the only place that names every maker.
 
-use crate::family::{axiohm, escpos, ithaca, ncr, star, suremark, toshiba, zebra};
+use crate::family::axiohm::{self, A700};
+use crate::family::ncr::Ncr;
+use crate::family::{escpos, ithaca, star, suremark, toshiba, zebra};
 use crate::firmware::Firmware;
 use crate::values::condition::Condition::*;
 use crate::values::link::Interface;
@@ -12,6 +14,18 @@ use std::time::Duration;
 pub(crate) struct Row {
     pub model: Model,
     pub firmware: fn() -> Box<dyn Firmware>,
+}
+
+const fn row(name: &'static str, like: Model, firmware: fn() -> Box<dyn Firmware>) -> Row {
+    let model = Model { name, ..like };
+    Row { model, firmware }
+}
+
+impl Row {
+    const fn with_product(mut self, usb_product: u16) -> Self {
+        self.model.usb_ids.1 = usb_product;
+        self
+    }
 }
 
 /// The manuals give reset times as "about". Ending this much early lets a host that counts from
@@ -33,7 +47,17 @@ const ESCPOS: Model = Model {
         Offline,
     ],
     reported_only: &[PaperLow, DrawerOpen],
-    words: &["auto-status", "name", "lagging", "clone", "deselected"],
+    words: &[
+        "auto-status",
+        "name",
+        "lagging",
+        "clone",
+        "deselected",
+        "one-at-a-time",
+        "slow-answers",
+        "ignores-first",
+        "lacks",
+    ],
     interface: None,
     portable: false,
     usb_ids: (0x04B8, 0x0202),
@@ -154,6 +178,72 @@ const TOSHIBA_DESKTOP: Model = Model {
     ..TOSHIBA
 };
 
+const AXIOHM: Model = Model {
+    faults: &[
+        CoverOpen,
+        PaperOut,
+        CutterError,
+        CutterJammed,
+        HeadHot,
+        TemperatureOrVoltage,
+        Unrecoverable,
+    ],
+    words: &[
+        "auto-status",
+        "name",
+        "lazy-busy",
+        "one-at-a-time",
+        "slow-answers",
+        "ignores-first",
+        "lacks",
+    ],
+    usb_ids: (0x05D9, 0),
+    room: 256,
+    real_time_takes_room: true,
+    ..ESCPOS
+};
+
+const AXIOHM_HYBRID: Model = Model {
+    faults: &[
+        CoverOpen,
+        PaperOut,
+        PaperJam,
+        MechanicalError,
+        CutterError,
+        CutterJammed,
+        HeadHot,
+        TemperatureOrVoltage,
+        Unrecoverable,
+        WaitingForForm,
+    ],
+    reported_only: &[PaperLow, DrawerOpen, FormInserted],
+    ..AXIOHM
+};
+
+const NCR: Model = Model {
+    // Only a buffered query shows a failed head (Series II manual p. 136), so it cannot stall.
+    reported_only: &[PaperLow, DrawerOpen, HeadFailure],
+    words: &[
+        "auto-status",
+        "name",
+        "lazy-busy",
+        "rtc",
+        "usb-stall",
+        "one-at-a-time",
+        "slow-answers",
+        "ignores-first",
+        "lacks",
+    ],
+    usb_ids: (0x0404, 0),
+    ..AXIOHM
+};
+
+const NCR_HYBRID: Model = Model {
+    faults: AXIOHM_HYBRID.faults,
+    reported_only: AXIOHM_HYBRID.reported_only,
+    ..NCR
+};
+
 static ROWS: &[Row] = &[
     Row {
         firmware: || Box::new(ithaca::Ithaca::new(&ithaca::SERIES_90, false)),
@@ -259,7 +349,7 @@ static ROWS: &[Row] = &[
         },
     },
     Row {
-        firmware: || Box::new(axiohm::Axiohm::default()),
+        firmware: || Box::new(axiohm::Apos::default()),
         model: Model {
             name: "axiohm-apos",
             faults: &[
@@ -273,39 +363,82 @@ static ROWS: &[Row] = &[
                 Unrecoverable,
             ],
             reported_only: &[DrawerOpen],
-            words: &["auto-status", "name", "lazy-busy"],
+            words: &[
+                "auto-status",
+                "name",
+                "lazy-busy",
+                "causeless",
+                "one-at-a-time",
+                "slow-answers",
+                "ignores-first",
+                "lacks",
+            ],
             // APOS manual pp. 30, 91-92.
             usb_ids: (0x05D9, 0xA000),
-            room: 256,
-            real_time_takes_room: true,
-            ..ESCPOS
+            ..AXIOHM
         },
     },
+    row("axiohm-a794", AXIOHM, || A700::receipt("A794-2105", 0x24)).with_product(0xA794),
+    row("axiohm-a795", AXIOHM, || A700::receipt("A795-2105", 0x24)),
+    row("axiohm-a798", AXIOHM, || A700::receipt("A798-220D", 0x24)),
+    row("axiohm-a799", AXIOHM, || A700::receipt("A799-220D", 0x25)),
+    row("axiohm-a760", AXIOHM_HYBRID, || {
+        A700::hybrid("A760-4205", 0x28)
+    }),
+    row("axiohm-a776", AXIOHM_HYBRID, || {
+        A700::hybrid("A776-721D", 0x2B)
+    }),
+    row("axiohm-relative", AXIOHM_HYBRID, || {
+        A700::hybrid("A758-1005", 0x28)
+    }),
+    row("ncr-7197", NCR, || Ncr::receipt("7197-2001-9001", 0xA2)).with_product(0x0312),
+    // No manual gives the ids of the 7198, 7199 and 7169, so they are ones that are in no table.
+    row("ncr-7198", NCR, || Ncr::receipt("7198-2003-9001", 0xA4)),
+    row("ncr-7199", NCR, || Ncr::receipt("7199-7001-9001", 0xB6)),
+    row("ncr-7167", NCR_HYBRID, || {
+        Ncr::hybrid("7167-2011-9001", 0xA1)
+    })
+    .with_product(0x0311),
+    row("ncr-7168", NCR_HYBRID, || {
+        Ncr::hybrid("7168-2013-9001", 0xA1)
+    }),
+    row("ncr-7169", NCR_HYBRID, || {
+        Ncr::hybrid("7169-6011-9001", 0xA9)
+    }),
+    row("ncr-relative", NCR_HYBRID, || {
+        Ncr::hybrid("7158-4015-9001", 0x28)
+    }),
     Row {
-        firmware: || Box::new(ncr::Ncr::default()),
+        firmware: || Box::new(escpos::EscPos::default()),
+        model: ESCPOS,
+    },
+    Row {
+        firmware: || Box::new(escpos::EscPos::default()),
         model: Model {
-            name: "ncr-7197",
+            name: "escpos-slip",
             faults: &[
                 CoverOpen,
                 PaperOut,
                 CutterError,
                 CutterJammed,
-                HeadHot,
-                TemperatureOrVoltage,
+                MechanicalError,
                 Unrecoverable,
+                WaitingForForm,
             ],
-            // Only a buffered query shows a failed head (Series II manual p. 136), so it cannot stall.
-            reported_only: &[PaperLow, DrawerOpen, HeadFailure],
-            words: &["auto-status", "name", "lazy-busy", "rtc", "usb-stall"],
-            usb_ids: (0x0404, 0x0312),
-            room: 256,
-            real_time_takes_room: true,
+            reported_only: &[PaperLow, DrawerOpen, FormInserted],
+            words: &[
+                "auto-status",
+                "name",
+                "lagging",
+                "deselected",
+                "slip-only",
+                "one-at-a-time",
+                "slow-answers",
+                "ignores-first",
+                "lacks",
+            ],
             ..ESCPOS
         },
-    },
-    Row {
-        firmware: || Box::new(escpos::EscPos::default()),
-        model: ESCPOS,
     },
     Row {
         firmware: || Box::new(star::Star::default()),

@@ -11,6 +11,8 @@ use crate::values::model::Model;
 use crate::values::settings::{Settings, Switch};
 use std::time::Duration;
 
+const SLOW_ANSWER: Duration = Duration::from_millis(40);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Power {
     Running,
@@ -99,6 +101,10 @@ impl Machine {
 
     /// Whether a fault has stopped the receive buffer.
     pub fn stalled(&self) -> bool {
+        self.stalled_apart_from(None)
+    }
+
+    pub fn stalled_apart_from(&self, ignored: Option<Condition>) -> bool {
         // An open cover or an empty roll may go unnoticed until the next print (A794 p. 112).
         let unnoticed = |fault| {
             matches!(fault, Condition::CoverOpen | Condition::PaperOut)
@@ -110,7 +116,7 @@ impl Machine {
                 .model
                 .faults
                 .iter()
-                .any(|&fault| self.has(fault) && !unnoticed(fault))
+                .any(|&fault| self.has(fault) && !unnoticed(fault) && Some(fault) != ignored)
     }
 
     pub fn printing(&self) -> bool {
@@ -145,7 +151,11 @@ impl Machine {
     }
 
     pub fn send(&mut self, bytes: &[u8]) {
-        self.send_after(Duration::ZERO, bytes);
+        let delay = match self.is_on(Switch::SlowAnswers) && !bytes.is_empty() {
+            true => self.output_ends_at() - self.now + SLOW_ANSWER,
+            false => Duration::ZERO,
+        };
+        self.send_after(delay, bytes);
     }
 
     pub fn send_after(&mut self, delay: Duration, bytes: &[u8]) {

@@ -126,6 +126,14 @@ fn polls_keep_apart_when_repeats_are_dropped_and_the_port_is_let_go() {
 }
 
 #[test]
+fn one_write_is_not_answered_from_the_next_poll() {
+    check(
+        &["10 04 01 > 1E", "9: 10 04 01 > 16"],
+        &[("100401 100405 100401", "1E 1E"), ("100401", "16")],
+    );
+}
+
+#[test]
 fn a_question_that_was_never_asked_differs_from_one_that_was_ignored() {
     let mut link = recorded(&["10 04 01 > 16", "10 04 04 >"]).open().unwrap();
     for (sent, is_lacking) in [

@@ -2,6 +2,7 @@
 
 use super::detect;
 use super::stall::StallTracker;
+use crate::catalog::lookalikes;
 use crate::session::{Attempt, Question, Session, Verdict};
 use crate::values::action::{Action, ActionKind, ActionResult, Outcome, QueuedData};
 use crate::values::error::Error;
@@ -155,7 +156,7 @@ async fn carry_out(
             ActionKind::Reset | ActionKind::HardReset
         )
     {
-        session.family().confirm(session).await?;
+        lookalikes::confirm(session).await?;
     }
     session.family().act(session, attempt).await
 }

@@ -181,6 +181,10 @@ impl Test {
                 return Ok(behind_a_fault(fault));
             }
             self.identify(session).await?;
+            // The questions so far have left the buffer, so they do not count against a later fault.
+            if can_confirm {
+                session.saw_draining();
+            }
         }
         if let Some(id) = &session.link.device_id {
             self.profile.read_device_id(id.as_bytes());

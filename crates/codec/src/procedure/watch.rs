@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::stall::StallTracker;
+use crate::catalog::lookalikes;
 use crate::session::Session;
 use crate::values::error::Error;
 use crate::values::link::Medium;
@@ -87,7 +88,7 @@ async fn poll(
 ) -> Result<Status, Error> {
     let status = stall.look(session, urgency).await?;
     if !status.is_fault() {
-        session.family().confirm(session).await?;
+        lookalikes::confirm(session).await?;
     }
     // On a shared link the answer would go to whoever has the link by then.
     if !lets_go(session) {

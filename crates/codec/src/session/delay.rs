@@ -63,6 +63,14 @@ impl Session {
         }
     }
 
+    /// Notes that the write which just met silence was these questions, each with its own answer.
+    pub fn count_unanswered_as(&mut self, questions: &[Question]) {
+        if let Some((_, sent_at)) = self.delay.unanswered.pop() {
+            let each = questions.iter().map(|one| (one.clone(), sent_at));
+            self.delay.unanswered.extend(each);
+        }
+    }
+
     /// Drops the questions that are too old to be answered.
     pub(super) fn expire_unanswered(&mut self) {
         let oldest = self.now.saturating_sub(self.first_answer_timeout());

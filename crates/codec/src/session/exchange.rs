@@ -1,4 +1,4 @@
-//! Questions and answers on a byte stream, one at a time.
+//! Questions and answers on a byte stream, one write at a time.
 
 use std::time::Duration;
 
@@ -126,11 +126,21 @@ impl Session {
     ) -> Result<(), Error> {
         let (answered_at, reply) = (self.last_heard, received.reply(question)?);
         let mut owed = askings.len() - 1;
-        received.frames.retain(|frame| {
-            let is_repeat = owed > 0 && frame.kind != FrameKind::Reply && frame.bytes == reply;
-            owed -= usize::from(is_repeat);
-            !is_repeat
-        });
+        // The last answer is to the last asking, whatever the questions between were.
+        let mut last = reply.clone();
+        let mut take_owed = |session: &Self, frame: &Frame, owed: &mut usize| {
+            let fits = frame.kind == FrameKind::Stray
+                && session.whole_reply(question, &frame.bytes).is_some();
+            let is_owed =
+                *owed > 0 && (fits || frame.kind == FrameKind::Reply || frame.bytes == reply);
+            if is_owed {
+                *owed -= 1;
+                last.clone_from(&frame.bytes);
+            }
+            is_owed
+        };
+        (received.frames)
+            .retain(|frame| frame.kind == FrameKind::Reply || !take_owed(self, frame, &mut owed));
         let gaps = askings.windows(2).map(|pair| pair[1] - pair[0]);
         let gap = gaps.max().unwrap_or_default() + self.settings.timeout / 10;
         while owed > 0 {
@@ -138,14 +148,23 @@ impl Session {
             self.decoder.sent(&question.bytes);
             let collected = self.collect(&mut repeat, self.after(gap), &enough).await;
             self.decoder.sent(&[]);
+            let is_answered = repeat.reply(question).is_ok();
+            // An answer of several frames counts once.
+            let mut is_first = true;
+            repeat.frames.retain(|frame| match frame.kind {
+                FrameKind::Reply if !std::mem::take(&mut is_first) => true,
+                _ => {
+                    !(is_answered && take_owed(self, frame, &mut owed))
+                        || frame.kind == FrameKind::Reply
+                }
+            });
             self.record_unasked(&repeat, "asked twice", started).await;
             collected?;
-            let Ok(again) = repeat.reply(question) else {
+            if !is_answered {
                 break;
-            };
-            self.pass.disturbed |= again != reply;
-            owed -= 1;
+            }
         }
+        self.pass.disturbed |= last != reply;
         self.measured(answered_at.saturating_sub(askings[owed]));
         self.allow_for(answered_at.saturating_sub(askings[0]));
         Ok(())

@@ -4,6 +4,8 @@
 pub struct Pass {
     /// An earlier pass failed, so its answers may still be on their way.
     pub is_repeat: bool,
+    /// Silence will end the reading, so the printer is not asked again in another way.
+    pub is_last_try: bool,
     pub(super) has_asked: bool,
     /// Junk or a surplus answer came, so answers may be paired with the wrong questions.
     pub disturbed: bool,

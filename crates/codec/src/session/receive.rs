@@ -108,6 +108,13 @@ impl Session {
             .map(drop)
     }
 
+    /// Waits as long as the answers to a write of this many bytes could take, whatever comes.
+    pub async fn wait_out(&mut self, bytes: usize) -> Result<(), Error> {
+        let usual = self.expected_round_trip() * 2 + Duration::from_millis(5);
+        let until = self.after(usual.min(self.timeout()) + self.wire_time(bytes));
+        self.listen(until, |_| false).await.map(drop)
+    }
+
     async fn read_into(
         &mut self,
         received: &mut Received,
@@ -120,6 +127,9 @@ impl Session {
         let bytes = self.receive(Route::Main, until).await?;
         if received.bytes.len() + bytes.len() > limit {
             return Err(Error::Flood);
+        }
+        if received.bytes.is_empty() {
+            received.began_at = self.now;
         }
         received.frames.extend(self.decoder.feed(&bytes));
         received.bytes.extend(&bytes);
@@ -154,7 +164,7 @@ impl Session {
             .extend(received.bytes.iter().take(room));
     }
 
-    pub(super) fn wire_time(&self, bytes: usize) -> Duration {
+    pub fn wire_time(&self, bytes: usize) -> Duration {
         self.link
             .byte_time
             .saturating_mul(u32::try_from(bytes).unwrap_or(u32::MAX))

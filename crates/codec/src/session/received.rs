@@ -1,5 +1,7 @@
 //! What came during one wait, and whether it amounts to an answer.
 
+use std::time::Duration;
+
 use super::Question;
 use super::decoder::{Filler, Frame, FrameKind};
 use crate::values::error::Error;
@@ -9,12 +11,19 @@ use crate::values::error::Error;
 pub struct Received {
     pub bytes: Vec<u8>,
     pub frames: Vec<Frame>,
+    /// When the first of the bytes came.
+    pub began_at: Duration,
 }
 
 impl Received {
     pub fn of_kind(&self, kind: FrameKind) -> impl Iterator<Item = &[u8]> {
         let frames = self.frames.iter().filter(move |frame| frame.kind == kind);
         frames.map(|frame| frame.bytes.as_slice())
+    }
+
+    /// The answers to questions that have one byte each.
+    pub fn reply_bytes(&self) -> Vec<u8> {
+        self.of_kind(FrameKind::Reply).flatten().copied().collect()
     }
 
     pub fn has(&self, kind: FrameKind) -> bool {

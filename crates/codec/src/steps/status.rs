@@ -65,7 +65,12 @@ async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Er
     let known = session.family().conditions();
     let unread = std::mem::take(&mut status.not_reported);
     let lacks = |id: &&str| unread.contains(id) || known.iter().all(|found| found.id != *id);
-    status.not_reported = EXPECTED_SENSORS.into_iter().filter(lacks).collect();
+    let others = unread.iter().filter(|id| !EXPECTED_SENSORS.contains(id));
+    let lacked = EXPECTED_SENSORS
+        .into_iter()
+        .filter(lacks)
+        .chain(others.copied());
+    status.not_reported = lacked.filter(|id| !status.has(id)).collect();
     Ok(status)
 }
 
@@ -73,6 +78,7 @@ async fn trusted_pass(session: &mut Session, mut silences: u8) -> Result<Status,
     let mut failure = Error::Silent;
     for pass in 0..MOST_PASSES {
         session.begin_pass(pass > 0);
+        session.pass.is_last_try = silences == 1;
         match session.family().status(session).await {
             Ok(status) if !session.pass.disturbed => return Ok(status),
             Ok(_) => failure = Error::Inconsistent,

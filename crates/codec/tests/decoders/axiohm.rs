@@ -41,12 +41,12 @@ fn each_real_time_bit_in_both_forms() {
                 (0x52, "temperature-or-voltage"),
             ],
         );
-        // It has no near-end sensor.
+        // It has no near-end sensor, so only a relative that goes under its name sets those bits.
         status("04").replies(
             "XX",
             &[
                 (0x12, ""),
-                (0x1E, ""),
+                (0x1E, "paper-low"),
                 (0x32, "paper-out"),
                 (0x52, "paper-out"),
                 (0x72, "paper-out"),

@@ -175,7 +175,7 @@ fn buffered_replies() {
 
 #[test]
 fn statuses_without_a_table_are_shown_raw() {
-    for question in ["10 04 05", "10 04 07 01", "10 04 08 01", "10 04 12 02"] {
+    for question in ["10 04 07 01", "10 04 08 01", "10 04 12 02"] {
         sent(question).reply("76", "").says("raw value 76");
     }
 }

@@ -7,6 +7,7 @@ mod ithaca;
 mod models;
 mod ncr;
 mod properties;
+mod relatives;
 mod star;
 mod suremark;
 mod talk;

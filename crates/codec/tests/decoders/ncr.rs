@@ -86,7 +86,8 @@ fn each_one_byte_status_bit() {
             (0xDC, "cover-open"),
         ],
     );
-    sent("1D 05").rejects(&["B0", "FF"]);
+    // A hybrid that goes under its name.
+    sent("1D 05").reply("B0", "");
     sent("1D 05").stray("12");
 }
 
@@ -177,8 +178,8 @@ fn each_unsolicited_update() {
         .pushed("91 A3 B0", "")
         .says("cutter-error has ended");
     sent("")
-        .pushed("90 A2 B1", "")
-        .says("unknown-code 02, state 1");
+        .pushed("90 A8 B1", "")
+        .says("unknown-code 08, state 1");
     sent("").rejects(&["91 A3 C1", "91 A3"]);
 }
 

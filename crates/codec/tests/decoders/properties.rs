@@ -73,6 +73,9 @@ const OTHER_QUESTIONS: &[&str] = &[
     "05 19",
     "1B 71 2A",
     "1D 05",
+    "1D 04 05 1D 05",
+    "10 04 01 10 04 05 10 04 05 10 04 01",
+    "1D 49 01",
     "1D 78",
     "1D 61 00",
     "1F 0A 84",
@@ -81,8 +84,8 @@ const OTHER_QUESTIONS: &[&str] = &[
 
 fn language(model: &Model) -> Language {
     let (exchanges, pushed): (_, &[_]) = match model.id {
-        "ncr-7197" => (DLE_EXCHANGES, &["91 A3 B1", "14 00 00 0F"]),
-        "escpos" | "axiohm-apos" | "ithaca-90plus-epos" => {
+        id if id.starts_with("ncr") => (DLE_EXCHANGES, &["91 A3 B1", "14 00 00 0F"]),
+        id if id.starts_with("escpos") || id.starts_with("axiohm") || id.ends_with("epos") => {
             (DLE_EXCHANGES, &["14 00 00 0F", "18 08 00 00"])
         }
         "star" => (STAR_EXCHANGES, &["23 86 00 00 00 00 00 04 00 00 00"]),

@@ -9,7 +9,7 @@ use crate::trouble::Trouble;
 /// Silence rules no family out, so each is asked twice.
 const GENTLE: [&str; 6] = [
     "10 04 04",
-    "10 04 04",
+    "10 04 03",
     "05 04",
     "05 04",
     "1B 06 01 00",
@@ -39,7 +39,20 @@ fn probe_finds_every_family_healthy_or_faulted_and_changes_nothing() {
                 .chain(posdiag_sim::conditions(model))
             {
                 let mut rig = intrusive(&format!("{model},link={link},{condition}"));
+                let is_stopped = !rig.printer.can_print(rig.now);
+                let has_own_ids =
+                    link == "usb" && ["axiohm-apos", "axiohm-a794", "ncr-7167"].contains(&model);
                 let expected = match (model, link) {
+                    // A hybrid is read fully under the id that it has always had.
+                    ("escpos-slip", _) => "escpos",
+                    // Only a printer that is free of faults gives its name.
+                    ("ncr-7197" | "ncr-7198" | "ncr-7199", _) if is_stopped => "ncr-7197",
+                    _ if is_stopped
+                        && !has_own_ids
+                        && (model.starts_with("ncr") || model.starts_with("axiohm")) =>
+                    {
+                        "axiohm-relative"
+                    }
                     // Only its USB id, or a buffered query, tells it from any other ESC/POS printer.
                     ("ithaca-90plus-epos", "serial" | "network") => "escpos",
                     ("ithaca-9000", _) => "ithaca-epic3000",
@@ -51,6 +64,11 @@ fn probe_finds_every_family_healthy_or_faulted_and_changes_nothing() {
                 };
                 assert_eq!(found(&mut rig), expected, "{link} {condition}");
                 assert_eq!(rig.effects(), [], "{model} {link} {condition}");
+                assert_eq!(
+                    rig.printer.queued_queries(),
+                    0,
+                    "{model} {link} {condition}"
+                );
             }
         }
     }
@@ -101,7 +119,7 @@ fn the_questions_come_in_the_safe_order() {
         [
             "10 04 04",
             "00 00 00 01 1D 04 01",
-            "10 04 04",
+            "10 04 03",
             "05 04",
             "1B 06 01 00",
             "1D 49 01",

@@ -70,7 +70,7 @@ fn reset_works_on_clones_too() {
     assert_eq!(clone.effects(), [Effect::Initialised]);
     assert!(clone.now < ms(300));
 
-    let mut without_gs_r = rig("escpos").with(Trouble::LoseReply(6));
+    let mut without_gs_r = rig("escpos").with(Trouble::LoseReply(4));
     assert_eq!(without_gs_r.act(Reset).account(), "done, discarded: ready");
     assert!(without_gs_r.has_sent("1B 3D 01 1B 40 1D 49 01"));
 }
@@ -99,14 +99,14 @@ fn a_reboot_never_leaves_the_printer_in_user_setting_mode() {
         "unverified, discarded: ready"
     );
 
-    let mut second_step_lost = rig("escpos").with(Trouble::LoseWrite(7));
+    let mut second_step_lost = rig("escpos").with(Trouble::LoseWrite(5));
     assert_eq!(
         second_step_lost.act(HardReset).account(),
         "done, discarded: ready"
     );
 
     // Real-time status looks healthy in that mode.
-    let mut stranded = rig("escpos").with(Trouble::LoseWrite(7));
+    let mut stranded = rig("escpos").with(Trouble::LoseWrite(5));
     let second_try = second_step_lost
         .sent()
         .iter()
@@ -116,7 +116,7 @@ fn a_reboot_never_leaves_the_printer_in_user_setting_mode() {
         .push(Trouble::LoseWrite(second_try.unwrap()));
     assert_eq!(stranded.act(HardReset).reading(), "Silent");
 
-    let mut interrupted = rig("escpos").with(Trouble::LoseReply(6));
+    let mut interrupted = rig("escpos").with(Trouble::LoseReply(4));
     interrupted.cancel_at = ms(500);
     assert_eq!(interrupted.act(HardReset).reading(), "Cancelled");
     assert!(interrupted.had(Effect::Reset));
@@ -244,23 +244,34 @@ fn a_link_that_carries_no_answers_is_never_read() {
 
 #[test]
 fn a_clone_that_lacks_a_question_can_be_faulted_but_never_ready() {
-    for (lacked, unread) in [
-        (b"\x10\x04\x02", "cover-open cutter-error"),
-        (b"\x10\x04\x03", "cutter-error"),
-    ] {
-        let faulted = rig("escpos,paper-out")
-            .with(Trouble::Ignore(lacked))
-            .status();
+    for (lacked, unread) in [(1, ""), (2, "cover-open"), (3, "cutter-error")] {
+        let faulted = rig(&format!("escpos,paper-out,lacks={lacked}")).status();
         assert_eq!(faulted.reading(), "fault paper-out");
         assert_eq!(faulted.status.unwrap().not_reported.join(" "), unread);
         assert_eq!(
-            rig("escpos")
-                .with(Trouble::Ignore(lacked))
-                .status()
-                .reading(),
+            rig(&format!("escpos,lacks={lacked}")).status().reading(),
             "Silent"
         );
     }
+}
+
+#[test]
+fn a_link_that_fails_in_user_setting_mode_is_opened_again_or_the_mode_is_told_of() {
+    let mut whole = rig("escpos");
+    whole.act(HardReset);
+    let mut told = 0;
+    for (step, reopens) in (0..whole.requests).flat_map(|step| [(step, true), (step, false)]) {
+        let mut cut = rig("escpos").with(Trouble::Cut(step, reopens));
+        let report = cut.act(HardReset);
+        let is_stranded = !cut.printer.can_print(cut.now + secs(10));
+        assert!(!(is_stranded && reopens), "{step}");
+        assert!(
+            !is_stranded || report.mentions("Switch it off and on"),
+            "{step}"
+        );
+        told += usize::from(is_stranded);
+    }
+    assert!(told > 0);
 }
 
 #[test]

@@ -332,9 +332,9 @@ fn a_reset_without_a_model_recognises_epos_mode() {
 #[test]
 fn in_epos_mode_xoff_or_xon_alone_proves_no_reset() {
     for (at, byte) in [(ms(100), b"\x13"), (secs(1), b"\x11")] {
-        let mut rig = rig("ithaca-90plus-epos,inhibit").with(Trouble::FollowWrite(5, at, byte));
+        let mut rig = rig("ithaca-90plus-epos,inhibit").with(Trouble::FollowWrite(3, at, byte));
         let report = rig.act(Reset);
-        assert_eq!(rig.sent()[5], "10 05 02");
+        assert_eq!(rig.sent()[3], "10 05 02");
         assert_eq!(report.account(), "unverified, printed-first: ready");
         assert!(!report.mentions("top of form"));
     }

@@ -30,7 +30,7 @@ fn warns(report: &Report) -> bool {
 
 #[test]
 fn nothing_runs_later_untold_on_any_model() {
-    for model in posdiag_sim::models() {
+    for model in crate::rig::distinct_models() {
         for state in [
             "paper-out,job",
             "cover-open,job",

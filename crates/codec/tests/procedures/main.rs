@@ -3,6 +3,7 @@
 mod campaign;
 mod detection;
 mod escpos;
+mod grouped_questions;
 mod ithaca;
 mod ithaca_pending;
 mod ithaca_relatives;
@@ -10,6 +11,7 @@ mod left_waiting;
 mod ncr_axiohm;
 mod plans;
 mod probe;
+mod relatives;
 mod rig;
 mod round_trip_counts;
 mod slip;

@@ -266,7 +266,7 @@ fn udp_numbers_its_requests_and_survives_loss_and_duplicates() {
     assert_eq!(plain.status().reading(), "ready");
     assert_eq!(
         plain.sent()[..2],
-        ["00 00 00 01 1D 04 01", "00 00 00 02 1D 04 04"]
+        ["00 00 00 01 1D 04 01", "00 00 00 02 1D 04 05"]
     );
     assert_eq!(plain.exchanges()[0].received, [0, 0, 0, 1, 0x16]);
 
@@ -289,7 +289,7 @@ fn udp_numbers_its_requests_and_survives_loss_and_duplicates() {
 
     let mut lost_command = rig("ncr-7197,cutter-error")
         .over_udp()
-        .with(Trouble::LoseWrite(5));
+        .with(Trouble::LoseWrite(6));
     assert_eq!(lost_command.act(Recover).account(), "done, kept: ready");
     assert_eq!(
         rig("ncr-7197").over_udp().act(Reset).account(),
@@ -469,7 +469,7 @@ fn a_wait_ends_on_a_whole_fresh_reading() {
 
 #[test]
 fn a_slow_or_lossy_link_is_not_taken_for_a_reboot_or_for_its_absence() {
-    let mut lossy = rig("ncr-7197,ignore-reboot").with(Trouble::LoseReply(7));
+    let mut lossy = rig("ncr-7197,ignore-reboot").with(Trouble::LoseReply(5));
     assert_eq!(
         lossy.act(HardReset).account(),
         "unverified, printed-first: ready"

@@ -21,11 +21,12 @@ const LINKS: [&str; 10] = [
     "link=irtec,mode=label",
 ];
 /// Between them these meet the condition of every step.
-const STATES: [&str; 8] = [
+const STATES: [&str; 9] = [
     "",
     ",cutter-error",
     ",paper-out",
     ",paused",
+    ",waiting-for-form",
     ",power-cycled",
     ",clone,deselected",
     ",deselected",
@@ -147,7 +148,9 @@ fn differences(
         };
         for write in sent(&rig) {
             let steps = steps_of(plan, &write);
-            let is_glance = write.1.ends_with(&[0x1D, 0x05]);
+            // An action groups its status questions in other ways, and checks a stall with fewer.
+            let is_status = |one: &[u8]| matches!(one, [0x10 | 0x1D, 0x04, _]);
+            let is_glance = write.1.ends_with(&[0x1D, 0x05]) || write.1.chunks(3).all(is_status);
             if steps.is_empty() && !questions.contains(&write) && !is_glance {
                 wrong.push(format!("not planned: {} {}", write.0, hex(&write.1)));
             }
@@ -171,7 +174,11 @@ fn differences(
 #[test]
 fn every_plan_is_what_its_action_sends() {
     let mut wrong = BTreeSet::new();
-    for model in Model::all() {
+    let is_twin = |id| {
+        posdiag_sim::models().any(|one| one == id)
+            && crate::rig::distinct_models().all(|one| one != id)
+    };
+    for model in Model::all().filter(|model| !is_twin(model.id)) {
         assert!(on_link(model, LINKS[0], "").is_some(), "{model:?}");
         for link in LINKS {
             let questions = status_questions(model, link);
@@ -185,7 +192,8 @@ fn every_plan_is_what_its_action_sends() {
             }
         }
     }
-    assert!(wrong.is_empty(), "{wrong:#?}");
+    let first: Vec<_> = wrong.iter().take(20).collect();
+    assert!(wrong.is_empty(), "{} differ: {first:#?}", wrong.len());
 }
 
 #[test]

@@ -108,7 +108,7 @@ fn each_family_tells_what_it_has() {
             profile(rig.probe())
         });
     }
-    let mut tear_bar = rig("escpos").with(Trouble::Replace(6, b"\x01"));
+    let mut tear_bar = rig("escpos").with(Trouble::Replace(3, b"\x01"));
     assert!(profile(tear_bar.probe()).contains("cutter=none"));
 }
 
@@ -173,7 +173,7 @@ fn a_probe_learns_what_status_cannot() {
     assert!(rig("ncr-7197").over_udp().probe().mentions("TCP address"));
     assert!(
         rig("escpos")
-            .with(Trouble::LoseReply(6))
+            .with(Trouble::LoseReply(3))
             .probe()
             .mentions("stopped answering")
     );
@@ -183,7 +183,9 @@ fn a_probe_learns_what_status_cannot() {
 fn the_apos_readings_are_asked_only_of_a_sure_apos() {
     for (spec, knows_model, is_asked) in [
         ("axiohm-apos,name=A794", false, false),
-        ("axiohm-apos,name=A794", true, true),
+        ("axiohm-apos,name=A794", true, false),
+        ("axiohm-apos,name=3107312", true, true),
+        ("axiohm-apos,name=3107312", false, false),
         ("axiohm-apos", false, true),
         ("axiohm-apos,name=A794,link=usb", false, true),
     ] {

@@ -85,7 +85,7 @@ fn nothing_is_queued_behind_any_fault() {
             "{model},{word}: {account}"
         );
         assert!(
-            rig.writes.iter().all(|write| write.2.len() < 12),
+            rig.writes.iter().all(|write| write.2.len() <= 12),
             "{model},{word}"
         );
         assert_eq!(

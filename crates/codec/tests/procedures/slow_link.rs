@@ -17,7 +17,7 @@ fn probing(spec: &str) -> Rig {
 /// Reads every model in both states, with its model given and found, and lists what went wrong.
 fn wrong_readings(words: &str, adjust: impl Fn(Rig) -> Rig) -> Vec<String> {
     let mut wrong = Vec::new();
-    for model in posdiag_sim::models() {
+    for model in crate::rig::distinct_models() {
         for (state, expected) in STATES {
             let spec = format!("{model},{words}{state}");
             for (how, rig) in [("given", rig(&spec)), ("found", probing(&spec))] {
@@ -28,9 +28,10 @@ fn wrong_readings(words: &str, adjust: impl Fn(Rig) -> Rig) -> Vec<String> {
                     "Unsupported"
                 };
                 let reading = rig.status().reading();
-                let is_spared = model.starts_with("ithaca")
-                    || !rig.has_sent("05 04")
-                    || !["ncr-7197", "axiohm-apos", "escpos"].contains(&model);
+                let is_spared = !rig.has_sent("05 04")
+                    || !["ncr", "axiohm", "escpos"]
+                        .iter()
+                        .any(|kind| model.starts_with(kind));
                 let is_cable = !rig.info.blocks_others;
                 // On a cable, the next family is asked after a time-out and a quarter.
                 let may_move_on = is_cable && ["1500ms", "2s"].iter().any(|t| words.contains(t));
@@ -103,7 +104,7 @@ fn every_round_trip_up_to_two_seconds_gives_the_right_reading() {
 
 #[test]
 fn an_action_reads_the_state_first_however_slow_the_link() {
-    for model in posdiag_sim::models() {
+    for model in crate::rig::distinct_models() {
         let account = |trip| {
             let mut rig = rig(&format!("{model},paper-out,round-trip={trip}"));
             rig.act(ActionKind::Recover).account()
@@ -171,7 +172,9 @@ fn whatever_answers_an_intrusive_question_is_sent_nothing_more() {
 
 #[test]
 fn whatever_responds_to_the_first_question_is_not_sent_ithacas() {
-    let mut partial = probing("escpos").with(Trouble::Ignore(b"\x1D\x05\x10\x04\x03"));
+    let mut partial = probing("escpos").with(Trouble::Ignore(
+        b"\x1D\x05\x1D\x05\x1D\x04\x06\x1D\x05\x1D\x04\x05\x1D\x05\x10\x04\x03",
+    ));
     assert_eq!(partial.status().reading(), "ready");
     assert!(!partial.has_sent("05 04") && !partial.has_sent("1B 76 00"));
 }

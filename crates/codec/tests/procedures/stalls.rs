@@ -8,7 +8,11 @@ use posdiag_codec::{Procedure, Report, StallRecord, Urgency};
 use crate::rig::{Rig, Words, ms, rig, secs};
 
 const MINUTE: Duration = secs(60);
-const STALLED: [&str; 5] = [
+const STALLED: [&str; 9] = [
+    "ncr-7167,waiting-for-form",
+    "axiohm-a776,paper-jam",
+    "axiohm-a760,waiting-for-form",
+    "axiohm-a799,cutter-error",
     "ncr-7197,cutter-error",
     "ncr-7197,paper-out",
     "axiohm-apos,paper-out",

@@ -111,10 +111,25 @@ fn a_sensor_that_is_not_read_is_not_reported() {
 #[test]
 fn each_family_sends_only_its_own_questions() {
     let rows = [
-        ("escpos", "10 04 01, 10 04 04, 10 04 02, 10 04 03, 10 04 01"),
+        (
+            "escpos",
+            "10 04 01 10 04 04 10 04 02 10 04 03, 10 04 01 10 04 05 10 04 05 10 04 01",
+        ),
         (
             "ncr-7197",
-            "1D 04 01, 1D 04 04, 1D 04 02, 1D 04 03, 1D 04 01",
+            "1D 04 01 1D 04 04 1D 04 02 1D 04 03, 1D 04 01 1D 04 05 1D 04 05 1D 04 01",
+        ),
+        (
+            "ncr-7197,paper-out",
+            "1D 04 01 1D 04 04 1D 04 02 1D 04 03, 1D 04 01",
+        ),
+        (
+            "ncr-7167",
+            "1D 04 01 1D 04 04 1D 04 02 1D 04 03, 1D 04 05 1D 04 01",
+        ),
+        (
+            "escpos-slip",
+            "10 04 01 10 04 02 10 04 03 10 04 05, 10 04 01 10 04 04 10 04 04 10 04 01",
         ),
         ("ithaca-90plus", "05 14, 05 0F, 05 03"),
         ("ithaca-80plus", "05 14, 05 0F"),
@@ -229,14 +244,14 @@ fn replies_that_overlap_must_agree() {
             b"\x06\x14\x2C\x40\x47\x41\x4B",
         ),
         ("ithaca-90plus,mechanical-error", 1, b"\x06\x0F\x2A\x43\x40"),
-        ("axiohm-apos,paper-jam", 0, b"\x16"),
+        ("axiohm-apos,paper-jam", 0, b"\x16\x12\x52\x12"),
         ("star,cover-open", 0, b"\x23\x06\0\0\0\0\0\0\0"),
         (
             "toshiba-bep,mode=label,paper-out",
             0,
             b"\x02\x03\x51\x00\x05",
         ),
-        ("ncr-7197,cutter-error", 3, b"\x16"),
+        ("ncr-7197,cutter-error", 0, b"\x1E\x12\x52\x16"),
     ];
     for (spec, at, healthy) in flipped {
         let (mut honest, mut rig) = (rig(spec), rig(spec).with(Trouble::Replace(at, healthy)));

@@ -11,6 +11,8 @@ pub enum Trouble {
     EchoWrite(usize),
     /// These bytes come this long after the write.
     FollowWrite(usize, Duration, &'static [u8]),
+    /// The second bytes come after every write that ends in the first.
+    Follow(&'static [u8], &'static [u8]),
     /// Every write of these bytes is lost.
     Ignore(&'static [u8]),
     /// Every write comes back, and none arrives.
@@ -49,6 +51,7 @@ pub fn on_write(troubles: &[Trouble], number: usize, bytes: &[u8]) -> (Vec<u8>, 
             Trouble::FollowWrite(at, time, noise) if at == number => {
                 (echo, delay) = (noise.to_vec(), time)
             }
+            Trouble::Follow(ending, noise) if bytes.ends_with(ending) => echo = noise.to_vec(),
             Trouble::Loopback => return (Vec::new(), bytes.to_vec(), Duration::ZERO),
             _ => {}
         }

@@ -1,6 +1,7 @@
 //! Print commands and status bytes that ESC/POS shares with the command sets derived from it.
 
 use crate::dialect::ascii::{ESC, FS, GS};
+use crate::dialect::slip;
 use crate::firmware::bits;
 use crate::machine::Machine;
 use crate::values::condition::Condition::*;
@@ -52,7 +53,10 @@ pub fn real_time_status(machine: &Machine, n: u8) -> Option<u8> {
     let has = |condition| machine.has(condition);
     let errors = error_bits(machine);
     Some(match n {
-        1 => bits(0x12, [(0x04, !has(DrawerOpen)), (0x08, machine.stalled())]),
+        1 => bits(
+            0x12,
+            [(0x04, !has(DrawerOpen)), (0x08, slip::is_busy(machine))],
+        ),
         2 => bits(
             0x12,
             [
@@ -63,6 +67,7 @@ pub fn real_time_status(machine: &Machine, n: u8) -> Option<u8> {
         ),
         3 => 0x12 | errors,
         4 => bits(0x12, [(0x0C, has(PaperLow)), (0x60, has(PaperOut))]),
+        5 => slip::status(machine)?,
         _ => return None,
     })
 }

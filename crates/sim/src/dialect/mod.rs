@@ -3,3 +3,4 @@
 pub(crate) mod ascii;
 pub(crate) mod axiohm_ncr;
 pub(crate) mod epson_style;
+pub(crate) mod slip;

@@ -2,6 +2,7 @@
 
 use crate::dialect::ascii::{DLE, ESC, GS};
 use crate::dialect::epson_style::{self, error_bits, real_time_status, text_block};
+use crate::dialect::slip;
 use crate::firmware::{Firmware, bits};
 use crate::machine::{Machine, Power};
 use crate::values::condition::Condition::{self, *};
@@ -78,6 +79,10 @@ fn identity(machine: &Machine, n: u8) -> Option<Vec<u8>> {
     // The clone's texts are those that the owner of a Rongta RP326 reported.
     let (firmware, model, serial) = if machine.is_on(Switch::Clone) {
         ("7.03 ESC/POS", "TM-T88III", "")
+    } else if machine.is_on(Switch::SlipOnly) {
+        ("1.01", "TM-U295", "SIM0000001")
+    } else if slip::is_fitted(machine) {
+        ("1.01", "TM-H5000II", "SIM0000001")
     } else {
         ("1.01", "TM-T90", "SIM0000001")
     };
@@ -100,7 +105,8 @@ fn identity(machine: &Machine, n: u8) -> Option<Vec<u8>> {
 
 impl Firmware for EscPos {
     fn recognise(&self, machine: &Machine, bytes: &[u8]) -> Recognised {
-        let genuine = !machine.is_on(Switch::Clone);
+        // Neither a clone nor the TM-U295 has the later commands.
+        let genuine = !machine.is_on(Switch::Clone) && !machine.is_on(Switch::SlipOnly);
         Some(match *bytes {
             [DLE] | [DLE, 0x04] => return None,
             [DLE, 0x04, 7 | 8 | 0x12, ..] => (4, Op::Harmless),
@@ -132,7 +138,9 @@ impl Firmware for EscPos {
                 }
                 machine.clear_errors(RECOVERABLE);
             }
+            [DLE, 0x05, 3] => slip::cancel_wait(machine),
             [DLE, 0x14, 8, 1, 3, 0x14, 1, 6, 2, 8] => {
+                slip::cancel_wait(machine);
                 machine.discard();
                 machine.clear_errors(RECOVERABLE);
                 self.reply(machine, vec![0x37, 0x25, 0x00]);
@@ -177,7 +185,7 @@ impl Firmware for EscPos {
                 0x10,
                 [
                     (0x04, !has(DrawerOpen)),
-                    (0x08, machine.stalled()),
+                    (0x08, slip::is_busy(machine)),
                     (0x20, has(CoverOpen)),
                 ],
             ),
@@ -195,6 +203,10 @@ impl Firmware for EscPos {
     fn obeys(&self, machine: &Machine, command: &[u8]) -> bool {
         let allowed_in_setup = matches!(command, [GS, b'(', b'E', ..] | [GS, b'I', ..]);
         epson_style::is_selected_for(machine, command) && (allowed_in_setup || !machine.in_setup)
+    }
+
+    fn react(&mut self, machine: &mut Machine) {
+        slip::react(machine);
     }
 
     fn started(&mut self, _machine: &mut Machine, _by_command: bool) {

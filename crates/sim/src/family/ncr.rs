@@ -1,8 +1,12 @@
-//! NCR 7197 Series II. Pages are those of its owner's manual, B005-0000-2068.
+//! NCR 7197 Series II and its relatives. Pages are those of its owner's manual, B005-0000-2068.
+//!
+//! The 7198 and 7199 are taken to be as the Series II, and the 7168 and 7169 as the 7167.
 
 use crate::dialect::ascii::{DLE, GS, US};
+use crate::dialect::axiohm_ncr::relatives::{self, Identity};
 use crate::dialect::axiohm_ncr::{self, Diagnostics, leading_real_time};
-use crate::firmware::{Firmware, bits};
+use crate::dialect::slip;
+use crate::firmware::Firmware;
 use crate::machine::Machine;
 use crate::values::condition::Condition::{self, *};
 use crate::values::effect::Effect;
@@ -13,12 +17,14 @@ use crate::values::settings::RealTimePort;
 /// Boot, then flash (p. 136).
 const VERSIONS: &[u8; 8] = b"1.234.56";
 
-/// The ids of unsolicited updates (p. 151). Those below 0x13 are not known, and are made up here.
+/// The ids of unsolicited updates (pp. 150-151). 03 and 04 are made up here.
 const UPDATES: &[(u8, &[Condition])] = &[
-    (0x01, &[PaperLow]),
-    (0x02, &[PaperOut]),
+    (0x01, &[PaperOut]),
+    (0x02, &[PaperLow]),
     (0x03, &[CoverOpen]),
     (0x04, &[DrawerOpen]),
+    (0x05, &[FormInserted]),
+    (0x06, &[FormInserted]),
     (0x13, &[CutterError, CutterJammed]),
     (0x14, &[Unrecoverable]),
     (0x15, &[HeadHot]),
@@ -28,38 +34,38 @@ const UPDATES: &[(u8, &[Condition])] = &[
 const RESET_UPDATE: u8 = 0x18;
 
 pub(crate) struct Ncr {
+    identity: Identity,
     diagnostics: Diagnostics,
 }
 
-impl Default for Ncr {
-    fn default() -> Self {
-        Self {
-            diagnostics: Diagnostics::new("7197-2001-9001", VERSIONS, 0xC3),
-        }
+impl Ncr {
+    pub fn receipt(text: &'static str, model_id: u8) -> Box<dyn Firmware> {
+        Self::boxed(Identity::receipt(text, model_id), 0xC3)
     }
-}
 
-/// Runs a query or a recovery command from any channel, and returns its reply.
-fn respond(machine: &mut Machine, command: &[u8]) -> Option<Vec<u8>> {
-    Some(match *command {
-        // Recovery is ignored unless the printer is stalled, and retries only the knife (p. 145).
-        [GS, 0x03, n @ (1 | 2)] | [DLE, 0x05, n @ (1 | 2)] if machine.stalled() => {
-            if n == 2 {
-                machine.discard();
-            }
-            machine.clear_errors(&[CutterError]);
-            return None;
-        }
-        [DLE | GS, 0x04, 6] => vec![0x12],
-        [GS, b'r', 2 | b'2'] => vec![bits(0, [(0x03, !machine.has(DrawerOpen))])],
-        [GS, b'r', 5 | b'5'] => vec![u8::from(machine.has(HeadFailure))],
-        [GS, b'I', 1 | b'1'] => vec![0xA2],
-        [GS, b'I', 2 | b'2'] => vec![0x02],
-        [GS, b'I', 3 | 4 | b'3' | b'4'] | [GS, b'r', 4 | b'4'] => vec![0x00],
-        [GS, b'a', _] => vec![0x1A, 0x9F, 0x1F],
-        [US, b'V'] => VERSIONS.to_vec(),
-        _ => vec![axiohm_ncr::status(machine, command)?],
-    })
+    pub fn hybrid(text: &'static str, model_id: u8) -> Box<dyn Firmware> {
+        Self::boxed(Identity::hybrid(text, model_id), 0xB3)
+    }
+
+    fn boxed(identity: Identity, last_code: u8) -> Box<dyn Firmware> {
+        Box::new(Self {
+            identity,
+            diagnostics: Diagnostics::new(identity.text, VERSIONS, last_code),
+        })
+    }
+
+    /// Runs a query or a recovery command from any channel, and returns its reply.
+    fn respond(&self, machine: &mut Machine, command: &[u8]) -> Option<Vec<u8>> {
+        let is_series_ii = !slip::is_fitted(machine);
+        Some(match *command {
+            [DLE | GS, 0x04, 6] if is_series_ii => vec![0x12],
+            [GS, b'r', 5 | b'5'] if is_series_ii => vec![u8::from(machine.has(HeadFailure))],
+            [GS, b'I', 4 | b'4'] | [GS, b'r', 4 | b'4'] => vec![0x00],
+            [GS, b'a', _] => vec![0x1A, 0x9F, 0x1F],
+            [US, b'V'] => VERSIONS.to_vec(),
+            _ => vec![relatives::respond(machine, self.identity, command)?],
+        })
+    }
 }
 
 fn update(id: u8, state: u8) -> [u8; 3] {
@@ -73,6 +79,8 @@ impl Firmware for Ncr {
         match bytes {
             [GS, b'a', ..] => Some((3, Op::Query)),
             [GS, US, ..] => Some((3, Op::Control)),
+            // The APOS has this query, and elsewhere its second byte may feed.
+            [US, b'\n', ..] if slip::is_fitted(machine) => Some((3, Op::Feed)),
             _ => axiohm_ncr::recognise(bytes, !udp_only),
         }
     }
@@ -87,7 +95,7 @@ impl Firmware for Ncr {
             }
             [GS, b'I', b'@', code, ref data @ ..] => self.diagnostics.execute(machine, code, data),
             _ => {
-                let reply = respond(machine, command).unwrap_or_default();
+                let reply = self.respond(machine, command).unwrap_or_default();
                 machine.send(&reply);
             }
         }
@@ -111,6 +119,10 @@ impl Firmware for Ncr {
         bytes == [DLE]
     }
 
+    fn react(&mut self, machine: &mut Machine) {
+        slip::react(machine);
+    }
+
     fn started(&mut self, machine: &mut Machine, _by_command: bool) {
         if machine.auto_status {
             machine.send(&update(RESET_UPDATE, 1));
@@ -124,7 +136,7 @@ impl Firmware for Ncr {
         let Some((sequence, rest)) = bytes.split_at_checked(4).filter(|_| listening) else {
             return 0;
         };
-        let reply = leading_real_time(rest).and_then(|command| respond(machine, command));
+        let reply = leading_real_time(rest).and_then(|command| self.respond(machine, command));
         if let Some(reply) = reply.filter(|_| !machine.is_mute()) {
             machine.send_datagram([sequence, &reply].concat());
         }
@@ -139,9 +151,9 @@ impl Firmware for Ncr {
         value: u16,
     ) -> Option<Vec<u8>> {
         let reply = match (request, value.to_be_bytes()) {
-            (0x14, [0x01, n]) => respond(machine, &[GS, 0x04, n]),
-            (0x15, [0x02, n]) => respond(machine, &[GS, 0x03, n]),
-            (0x05, [0x05, 0x00]) => respond(machine, &[GS, 0x05]),
+            (0x14, [0x01, n]) => self.respond(machine, &[GS, 0x04, n]),
+            (0x15, [0x02, n]) => self.respond(machine, &[GS, 0x03, n]),
+            (0x05, [0x05, 0x00]) => self.respond(machine, &[GS, 0x05]),
             _ => return None,
         };
         Some(reply.unwrap_or_default())

@@ -102,6 +102,7 @@ impl Printer {
             }
         }
         match op {
+            Op::RealTime if self.drops(command) => {}
             Op::RealTime => self.firmware.execute(&mut self.machine, command),
             Op::Swallowed => self.machine.effects.record_once(Effect::InputSwallowed),
             _ => {}

@@ -5,6 +5,7 @@ mod input;
 mod mid_print;
 mod port;
 mod processing;
+mod quirks;
 mod till_data;
 mod words;
 
@@ -38,6 +39,8 @@ pub struct Printer {
     /// The start of a command whose rest has not come.
     partial: Vec<u8>,
     last_byte_at: Duration,
+    /// A status question has come since the link was opened.
+    was_asked: bool,
     /// What automatic status last reported.
     reported: Option<Vec<u8>>,
     /// What flow control last told the host.
@@ -59,6 +62,7 @@ impl Printer {
             mid_print: None,
             partial: Vec::new(),
             last_byte_at: Duration::ZERO,
+            was_asked: false,
             reported: None,
             signalled_ready: true,
             init_held_since: None,

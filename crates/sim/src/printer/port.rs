@@ -69,6 +69,7 @@ impl Printer {
     pub fn connect(&mut self, now: Duration) {
         self.advance(now);
         self.machine.wire.dropped = false;
+        self.was_asked = false;
         self.transmit(now, Packet::Open);
     }
 

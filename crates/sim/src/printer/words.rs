@@ -73,6 +73,7 @@ impl Printer {
             Word::GreetingDelay(time) => machine.network.greeting.delay = time,
             Word::Name(name) => machine.settings.name = Some(name),
             Word::Code(code) => machine.settings.code = Some(code),
+            Word::Lacks(n) => machine.settings.lacks = Some(n),
             Word::RealTimePort(port) => machine.settings.real_time_port = port,
             Word::Mode(mode) => machine.settings.mode = mode,
             Word::Hung | Word::On | Word::Link(_) => {}

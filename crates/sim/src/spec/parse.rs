@@ -67,6 +67,7 @@ impl Word {
             ("greeting-delay", _) => Self::GreetingDelay(duration(value)?),
             ("name", _) => Self::Name(unescape(value)?),
             ("code", _) => Self::Code(hex_byte(value)?),
+            ("lacks", _) => Self::Lacks(value.parse().ok().filter(|n| (1..=6).contains(n))?),
             ("till", "queued") => Self::Till(Sending::Queued),
             ("till", "xoff") => Self::Till(Sending::Xoff),
             ("till", "mid-job") => Self::Till(Sending::MidJob),

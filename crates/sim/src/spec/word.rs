@@ -38,6 +38,7 @@ pub(crate) enum Word {
     GreetingDelay(Duration),
     Name(Vec<u8>),
     Code(u8),
+    Lacks(u8),
     RealTimePort(RealTimePort),
     Mode(PrintMode),
 }

@@ -38,6 +38,8 @@ pub enum Effect {
     Initialised,
     /// Zebra's `~PS` ended a pause.
     Resumed,
+    /// A cheque was read, or the last one read was sent again.
+    ChequeRead,
 }
 
 /// Past this length only new kinds of effect are added, which bounds memory.

@@ -10,6 +10,11 @@ pub(crate) enum Switch {
     LazyBusy,
     SilentWhenOpen,
     Lagging,
+    OneAtATime,
+    SlowAnswers,
+    IgnoresFirst,
+    SlipOnly,
+    NoCause,
     Clone,
     Deselected,
     Inhibit,
@@ -52,12 +57,14 @@ pub(crate) enum PrintMode {
 
 #[derive(Default)]
 pub(crate) struct Settings {
-    switches: u32,
+    switches: u64,
     pub real_time_port: RealTimePort,
     pub mode: PrintMode,
     pub name: Option<Vec<u8>>,
     /// A Toshiba status code, read as hex, to report in place of the true one.
     pub code: Option<u8>,
+    /// The n of a real-time status question that it does not answer.
+    pub lacks: Option<u8>,
 }
 
 impl Settings {
@@ -67,7 +74,7 @@ impl Settings {
 
     pub fn set(&mut self, switch: Switch, on: bool) {
         self.switches &= !(1 << switch as u32);
-        self.switches |= u32::from(on) << switch as u32;
+        self.switches |= u64::from(on) << switch as u32;
     }
 
     /// The model text for an identity reply.

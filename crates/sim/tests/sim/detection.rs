@@ -3,7 +3,7 @@
 use crate::bench::Bench;
 use posdiag_sim::{conditions, models};
 
-const GENTLE_STEPS: [&str; 4] = ["10 04 04", "05 04", "1B 06 01", "00"];
+const GENTLE_STEPS: [&str; 5] = ["10 04 04", "10 04 03", "05 04", "1B 06 01", "00"];
 
 #[test]
 fn the_gentle_steps_have_no_effect_on_any_printer() {

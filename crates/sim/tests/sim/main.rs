@@ -8,6 +8,7 @@ mod every_model;
 mod ithaca;
 mod ncr;
 mod network;
+mod relatives;
 mod serve;
 mod spec;
 mod star;

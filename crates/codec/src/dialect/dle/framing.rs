@@ -1,6 +1,6 @@
 //! Tells the bytes of an ESC/POS-like printer apart. The question decides the answer's shape.
 
-use super::{DLE, Dialect, GS};
+use super::{DLE, Dialect, Fitted, GS, PAPER, PRINTER, SLIP};
 use crate::session::Scan;
 use crate::values::printable::is_text;
 
@@ -8,7 +8,8 @@ use crate::values::printable::is_text;
 pub const FENCE: &[u8] = &[GS, 0x72, 0x01];
 
 const LONGEST_BLOCK: usize = 82;
-const NCR_MODEL_ID: u8 = 0xA2;
+/// The one reply to `1F 0B 08` that the A799II guide spells out (p. 136).
+pub const DHCP_IS_ON: &[u8] = &[0x01, 0x08, 0x01, 0x00, 0x01];
 const UPDATES_SUPPORTED: &[u8] = &[0x1A, 0x9F, 0x1F];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -16,8 +17,10 @@ enum Shape {
     RealTime,
     Enquiry,
     Byte,
-    /// Axiohm leaves its top bit undefined.
-    FlashStatus,
+    /// Its top bit may be set.
+    WideByte,
+    /// Any byte that starts nothing else, since the ids of some models are not known.
+    ModelId,
     Text(usize),
     Block {
         first: u8,
@@ -27,7 +30,7 @@ enum Shape {
     Nothing,
 }
 
-fn shape_of_answer(question: &[u8]) -> Shape {
+fn shape_of_answer(dialect: &Dialect, question: &[u8]) -> Shape {
     match *question {
         [.., GS, 0x49, 0x40, code] => Shape::Block {
             first: code,
@@ -42,7 +45,10 @@ fn shape_of_answer(question: &[u8]) -> Shape {
             last: 0x00,
         },
         [.., DLE | GS, 0x04, _] | [.., DLE, 0x04, 0x07 | 0x08 | 0x12, _] => Shape::RealTime,
-        [.., GS, 0x72, 0x04 | 0x34] => Shape::FlashStatus,
+        [.., GS, 0x72, 0x04 | 0x34] => Shape::WideByte,
+        [.., 0x1B, 0x76] if dialect.prefix == GS && dialect.slip == Fitted::Yes => Shape::WideByte,
+        [.., GS, 0x49, 0x01 | 0x31] if dialect.prefix == GS => Shape::ModelId,
+        [.., 0x1F, 0x0B, 0x08] => Shape::Exactly(DHCP_IS_ON),
         [.., GS, 0x05] => Shape::Enquiry,
         [.., GS, 0x49 | 0x72, _] | [.., 0x1B, 0x76] => Shape::Byte,
         [.., 0x1F, 0x56] => Shape::Text(8),
@@ -63,9 +69,12 @@ impl Shape {
     fn fit(self, pending: &[u8]) -> Option<Scan> {
         let (fits, is_whole) = match (self, pending) {
             (Self::RealTime, &[byte]) => (byte & 0x93 == 0x12, true),
-            (Self::Enquiry, &[byte]) => (byte & 0xA0 == 0x80, true),
-            (Self::Byte, &[byte]) => (byte & 0x90 == 0 || byte == NCR_MODEL_ID, true),
-            (Self::FlashStatus, &[byte]) => (byte & 0x10 == 0, true),
+            (Self::Enquiry, &[byte]) => (byte & 0x80 != 0, true),
+            (Self::Byte, &[byte]) => (byte & 0x90 == 0, true),
+            (Self::ModelId, &[byte]) => {
+                (!starts_automatic_status(byte) && byte & 0xF0 != 0x90, true)
+            }
+            (Self::WideByte, &[byte]) => (byte & 0x10 == 0, true),
             (Self::Text(length), _) => (
                 pending.iter().copied().all(is_text),
                 pending.len() == length,
@@ -83,16 +92,63 @@ impl Shape {
     }
 }
 
+/// The real-time questions that `sent` is made of; `None` stands for anything else.
+fn real_time_questions(mut sent: &[u8]) -> impl Iterator<Item = Option<&[u8]>> {
+    std::iter::from_fn(move || {
+        let length = match sent {
+            [] => return None,
+            [DLE | GS, 0x04, _, ..] => 3,
+            [GS, 0x05, ..] => 2,
+            _ => return Some(sent.split_off(..sent.len()).and(None)),
+        };
+        Some(sent.split_off(..length))
+    })
+}
+
+/// Whether these are real-time questions of which some may go unanswered, so that the place of
+/// an answer does not show its question. Such a question is doubled, or goes with `GS ENQ`.
+fn is_uncertain(sent: &[u8]) -> bool {
+    let is_doubled = matches!(sent, [_, _, n @ (PAPER | SLIP), _, _, again, _, ..] if n == again);
+    let has_enquiry = || real_time_questions(sent).any(|one| one == Some(&[GS, 0x05]));
+    sent.len() > 3
+        && real_time_questions(sent).all(|one| one.is_some())
+        && (is_doubled || has_enquiry())
+}
+
+pub fn first_question(sent: &[u8]) -> &[u8] {
+    let is_status =
+        |bytes: &[u8]| matches!(bytes, [DLE | GS, 0x04, PRINTER..=SLIP] | [GS, 0x72, _]);
+    match sent.windows(3).position(is_status) {
+        Some(at) if !is_uncertain(sent) => &sent[..at + 3],
+        _ => sent,
+    }
+}
+
+/// Of several uncertain questions, the only one that `frame` can answer, or else none.
+pub fn answered_part<'a>(question: &'a [u8], frame: &[u8]) -> &'a [u8] {
+    if !is_uncertain(question) {
+        return question;
+    }
+    let length = if frame[0] & 0x80 == 0 { 3 } else { 2 };
+    let mut fitting = (real_time_questions(question).flatten()).filter(|one| one.len() == length);
+    let first = fitting.next().unwrap_or_default();
+    if fitting.all(|other| other == first) {
+        first
+    } else {
+        &[]
+    }
+}
+
 pub fn scan(dialect: &Dialect, question: &[u8], pending: &[u8]) -> Scan {
-    let fenced = question
-        .strip_suffix(FENCE)
-        .map_or(Shape::Nothing, shape_of_answer);
-    match fenced.fit(pending) {
+    let fit = |question| shape_of_answer(dialect, question).fit(pending);
+    let part = match is_uncertain(question) {
+        true => real_time_questions(question).flatten().find_map(fit),
+        false => question.strip_suffix(FENCE).and_then(fit),
+    };
+    match part {
         Some(Scan::Reply) => Scan::ReplyPart,
         Some(scan) => scan,
-        None => shape_of_answer(question)
-            .fit(pending)
-            .unwrap_or_else(|| unasked(dialect, pending)),
+        None => fit(question).unwrap_or_else(|| unasked(dialect, pending)),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Recovery, reset and reboot of an NCR or Axiohm printer.
 
 use crate::dialect::dle::buffer::{self, IS_EMPTY};
-use crate::dialect::dle::{FENCE, initialise};
+use crate::dialect::dle::{Dialect, FENCE, initialise};
 use crate::session::{Attempt, Question, Session, Verdict};
 use crate::steps::reboot;
 use crate::steps::recover::{self, IF_NOT_HEALTHY, Recovery};
@@ -26,13 +26,27 @@ fn recover_command(action: &Action) -> Question {
     }
 }
 
+fn cancel_slip(action: &Action) -> Question {
+    let label = "end the wait for a slip and clear the buffers";
+    match action.via {
+        Some(Via::Dle) => Question::new(&[0x10, 0x05, 0x03], label),
+        _ => Question::new(&[0x1D, 0x03, 0x03], label),
+    }
+}
+
 /// `real_time` turns a real-time command into the steps that carry it over this link.
 pub fn plan(
+    dialect: &Dialect,
     action: &Action,
     link: PlanLink,
     real_time: impl Fn(PlannedStep) -> Vec<PlannedStep>,
 ) -> Result<Vec<PlannedStep>, Error> {
-    let mut steps = real_time(recover_command(action).planned_if(IF_NOT_HEALTHY));
+    let recover = recover_command(action).planned_if(IF_NOT_HEALTHY);
+    let steps = match action.kind.discards() {
+        true => dialect.plan_clearing(link, recover, &cancel_slip(action)),
+        false => vec![recover],
+    };
+    let mut steps: Vec<_> = steps.into_iter().flat_map(real_time).collect();
     if !matches!(action.kind, ActionKind::Reset | ActionKind::HardReset) {
         return Ok(steps);
     }
@@ -54,27 +68,23 @@ pub fn plan(
     Ok(steps)
 }
 
-/// `after_every_fault` is for a printer that never resumes by itself.
+/// `after_every_fault` is for a printer that is known never to resume by itself.
 pub async fn run(
+    dialect: &Dialect,
     session: &mut Session,
     attempt: &mut Attempt,
     after_every_fault: bool,
 ) -> Result<Verdict, Error> {
     let command = recover_command(&attempt.action);
-    let recovery = match attempt.action.kind {
+    let mut recovery = match attempt.action.kind {
         ActionKind::Recover => Recovery::keeping(command),
         ActionKind::RecoverAndClear => Recovery::discarding(command),
         _ => return reset(session, attempt, &command).await,
     };
-    recover::run(
-        session,
-        attempt,
-        Recovery {
-            after_every_fault,
-            ..recovery
-        },
-    )
-    .await
+    recovery.after_every_fault = after_every_fault;
+    recovery.cancel_slip = Some(cancel_slip(&attempt.action));
+    recovery.ends_busy = !dialect.resumes_by_itself;
+    recover::run(session, attempt, recovery).await
 }
 
 async fn reset(
@@ -86,7 +96,11 @@ async fn reset(
     if !attempt.was_healthy() {
         attempt.sending(QueuedData::MaybeDiscarded);
         match status {
-            Some(before) => status = Some(recover::insist(session, clear, before).await?),
+            Some(before) => {
+                status = Some(
+                    recover::clear(session, clear, &cancel_slip(&attempt.action), before).await?,
+                )
+            }
             None => session.family().tell(session, clear).await?,
         }
     }

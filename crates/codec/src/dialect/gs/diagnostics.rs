@@ -1,7 +1,9 @@
 //! Remote diagnostics, `GS I @ n`. The code below each read wipes the counter, and the two below
 //! that overwrite it, so a code can only be named through [`Item`].
 
-use crate::dialect::dle::FENCE;
+use std::time::Duration;
+
+use crate::dialect::dle::{Dialect, FENCE, SLIP};
 use crate::session::{FrameKind, Question, Received, Session};
 use crate::values::error::Error;
 use crate::values::link::Route;
@@ -19,6 +21,8 @@ pub enum Item {
     FlashPart = 0x33,
     Lines = 0x83,
     Cuts = 0x87,
+    SlipCharacters = 0x8B,
+    ChequesRead = 0x8F,
     Hours = 0x93,
     FlashCycles = 0xA7,
     Jams = 0xAB,
@@ -39,17 +43,52 @@ const COUNTERS: [(&str, Item); 7] = [
     ("highest-temperature", Item::Hottest),
 ];
 
-pub async fn read_shared(session: &mut Session, profile: &mut Profile) -> Result<(), Error> {
+const SLIP_COUNTERS: [(&str, Item); 2] = [
+    ("slip-characters", Item::SlipCharacters),
+    ("cheques-read", Item::ChequesRead),
+];
+
+/// The word of a class and model text that names an NCR or Axiohm printer, such as `7167`.
+pub fn model_number(text: &str) -> Option<String> {
+    let text = text.to_ascii_uppercase();
+    let is_number = |word: &&str| match word.as_bytes() {
+        [b'7', b'1' | b'2', rest @ ..] | [b'A' | b'B', b'7', rest @ ..] => {
+            rest.iter().all(u8::is_ascii_digit)
+        }
+        word => word == b"APOS",
+    };
+    let words = text.split(|letter: char| !letter.is_ascii_alphanumeric());
+    let mut starts = words.filter_map(|word| word.get(..4));
+    starts.find(is_number).map(String::from)
+}
+
+/// The class and model text. Unlike the model id, it names the hardware and not an emulation.
+pub async fn model_text(session: &mut Session, within: Duration) -> Result<Option<String>, Error> {
+    let query = [0x1D, 0x49, 0x40, Item::Model as u8];
+    Ok(field(
+        &fenced_within(session, &query, "class and model", within).await?,
+    ))
+}
+
+pub async fn read_shared(
+    dialect: &Dialect,
+    session: &mut Session,
+    profile: &mut Profile,
+) -> Result<(), Error> {
     let versions = session.ask(&VERSIONS).await?;
     profile.firmware = field(&versions[4..]);
     profile.detail("boot-firmware", field(&versions[..4]));
-    profile.model = field(&read(session, Item::Model).await?);
+    profile.model = model_text(session, session.timeout()).await?;
     profile.serial = field(&read(session, Item::Serial).await?);
     profile.detail(
         "firmware-part",
         field(&read(session, Item::FlashPart).await?),
     );
-    count(session, profile, &COUNTERS).await
+    count(session, profile, &COUNTERS).await?;
+    if dialect.options.iter().any(|row| row.place == SLIP) {
+        count(session, profile, &SLIP_COUNTERS).await?;
+    }
+    Ok(())
 }
 
 pub async fn count(
@@ -73,6 +112,15 @@ pub async fn fenced(
     query: &[u8],
     label: &'static str,
 ) -> Result<Vec<u8>, Error> {
+    fenced_within(session, query, label, session.timeout()).await
+}
+
+async fn fenced_within(
+    session: &mut Session,
+    query: &[u8],
+    label: &'static str,
+    within: Duration,
+) -> Result<Vec<u8>, Error> {
     let question = Question::joined(&[query, FENCE], label);
     let fence_is_in = |received: &Received| {
         received
@@ -80,7 +128,7 @@ pub async fn fenced(
             .any(|frame| frame.len() == 1)
     };
     let received = session
-        .exchange(Route::Main, &question, session.timeout(), fence_is_in)
+        .exchange(Route::Main, &question, within, fence_is_in)
         .await?;
     Ok(match &received.reply(&question)?[..] {
         [_, text @ .., _] => text.to_vec(),

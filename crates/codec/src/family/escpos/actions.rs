@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::identity::{MODEL_ID, may_be_lookalike};
 use crate::dialect::dle::buffer::{self, IS_EMPTY};
-use crate::dialect::dle::{FENCE, initialise};
+use crate::dialect::dle::{Dialect, FENCE, initialise};
 use crate::session::{Attempt, Question, Session, Verdict};
 use crate::steps::reboot::prove_by_silence;
 use crate::steps::recover::{self, IF_NOT_HEALTHY, Recovery};
@@ -13,10 +13,12 @@ use crate::values::action::{Action, ActionKind, Outcome, QueuedData};
 use crate::values::error::{Error, if_answered};
 use crate::values::plan::{PlanLink, PlannedStep};
 use crate::values::status::Status;
+use crate::values::vocabulary::WAITING_FOR_FORM;
 
 const RECOVER: Question = Question::new(&[0x10, 0x05, 0x01], "recover and print on");
 const RECOVER_AND_CLEAR: Question =
     Question::new(&[0x10, 0x05, 0x02], "clear the buffers and recover");
+const CANCEL_SLIP: Question = Question::new(&[0x10, 0x05, 0x03], "end the wait for a slip");
 const CLEAR_BUFFERS: Question = Question::new(
     &[0x10, 0x14, 0x08, 0x01, 0x03, 0x14, 0x01, 0x06, 0x02, 0x08],
     "clear the buffers",
@@ -45,7 +47,12 @@ const SELECT_AND_ASK: Question = Question::new(
 /// Many printers lack the clear command, so its answer is not awaited for a whole time-out.
 const TIME_TO_CLEAR: Duration = Duration::from_millis(200);
 
-pub fn plan(action: &Action, link: PlanLink) -> Vec<PlannedStep> {
+pub fn plan(dialect: &Dialect, action: &Action, link: PlanLink) -> Vec<PlannedStep> {
+    let clearing = dialect.plan_clearing(
+        link,
+        RECOVER_AND_CLEAR.planned_if(IF_NOT_HEALTHY),
+        &CANCEL_SLIP,
+    );
     let is_empty = |condition| {
         let unanswered = "that is not answered";
         let queries = [
@@ -64,23 +71,24 @@ pub fn plan(action: &Action, link: PlanLink) -> Vec<PlannedStep> {
                 PlannedStep::note("a silent printer gets the steps of a plain reset instead"),
             ])
             .collect(),
-        ActionKind::Reset | ActionKind::HardReset => [
-            CLEAR_BUFFERS.planned(),
-            RECOVER_AND_CLEAR.planned_if(IF_NOT_HEALTHY),
-        ]
-        .into_iter()
-        .chain(is_empty("clearing was not confirmed"))
-        .chain(initialise::plan(action, link, &INITIALISE))
-        .collect(),
+        ActionKind::Reset | ActionKind::HardReset => [CLEAR_BUFFERS.planned()]
+            .into_iter()
+            .chain(clearing)
+            .chain(is_empty("clearing was not confirmed"))
+            .chain(initialise::plan(action, link, &INITIALISE))
+            .collect(),
+        ActionKind::RecoverAndClear => clearing,
         kind => recovery(kind).plan(),
     }
 }
 
 fn recovery(kind: ActionKind) -> Recovery {
-    match kind {
+    let mut recovery = match kind {
         ActionKind::Recover => Recovery::keeping(RECOVER),
         _ => Recovery::discarding(RECOVER_AND_CLEAR),
-    }
+    };
+    recovery.cancel_slip = Some(CANCEL_SLIP);
+    recovery
 }
 
 pub async fn run(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
@@ -103,15 +111,24 @@ pub async fn run(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict
                     recovery.queued_data = QueuedData::Kept;
                 }
             }
+            // Epson's manuals do not say what becomes of the job that waited.
+            attempt.done_proves_loss = !attempt.before.as_ref().is_some_and(waits_for_slip);
             recover::run(session, attempt, recovery).await
         }
     }
 }
 
+fn waits_for_slip(status: &Status) -> bool {
+    status.has(WAITING_FOR_FORM.id)
+}
+
 /// `10 05 02` does nothing during a fault that has only a physical cause.
 fn ignores_clearing(attempt: &Attempt) -> bool {
     let is_physical = |before: &Status| {
-        before.is_fault() && !before.command_can_help() && !before.has_latched_fault()
+        before.is_fault()
+            && !before.command_can_help()
+            && !before.has_latched_fault()
+            && !waits_for_slip(before)
     };
     attempt.before.as_ref().is_some_and(is_physical)
 }
@@ -128,7 +145,7 @@ async fn reset(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, 
             if !cleared && ignores_clearing(attempt) {
                 session.note("The printer did not confirm that it cleared its buffers. To be rid of queued receipts, switch it off and on.");
             }
-            status = Some(recover::insist(session, &RECOVER_AND_CLEAR, before).await?);
+            status = Some(recover::clear(session, &RECOVER_AND_CLEAR, &CANCEL_SLIP, before).await?);
         }
         // Either it has no such command and the queue prints first, or the answer was lost.
         Some(_) => attempt.done_proves_loss = cleared,
@@ -155,7 +172,7 @@ async fn wait_until_empty(
     let queries = [IS_EMPTY, MODEL_ID, SELECT_AND_ASK];
     let held_back = buffer::wait_until_empty(session, attempt, status, &queries).await?;
     if held_back.as_ref().map(|verdict| verdict.outcome) == Some(Outcome::Refused) {
-        session.note("1B 3D 01 may still run later. It only selects the printer, in case a customer display has the line.");
+        session.note("A command that selects the printer is still in its buffer. It matters only if a customer display shares the line.");
     }
     Ok(held_back)
 }
@@ -184,7 +201,7 @@ async fn reboot(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
     let entered = session.ask(&ENTER_SETTINGS).await;
     attempt.may_run_later = entered.is_err();
     // Whatever came of that, and on Ctrl-C too: a printer left in this mode prints nothing.
-    session.tell(&LEAVE_SETTINGS).await?;
+    leave_settings(session, attempt).await?;
     if entered.is_err() {
         session.tell(&DROP_LINE).await?;
     }
@@ -195,7 +212,7 @@ async fn reboot(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
         && if_answered(session.ask(&PAPER_SENSOR).await)?.is_none()
     {
         // Real-time status looks healthy in user setting mode. Only a buffered query shows it.
-        session.tell(&LEAVE_SETTINGS).await?;
+        leave_settings(session, attempt).await?;
         verdict = prove_by_silence(session, attempt).await?;
         if verdict.outcome != Outcome::Done {
             session.tell(&DROP_LINE).await?;
@@ -209,4 +226,21 @@ async fn reboot(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
         session.note("The printer did not enter user setting mode. Many clones have none.");
     }
     Ok(verdict)
+}
+
+/// Opens the link anew if it has failed since the printer may have entered user setting mode.
+async fn leave_settings(session: &mut Session, attempt: &mut Attempt) -> Result<(), Error> {
+    let mut sent = session.tell(&LEAVE_SETTINGS).await;
+    if sent == Err(Error::Link) {
+        session.close().await;
+        sent = match session.open().await {
+            Ok(()) => session.tell(&LEAVE_SETTINGS).await,
+            failed => failed,
+        };
+    }
+    if sent.is_err() {
+        attempt.may_run_later = true;
+        session.note("The link failed in the middle of the reboot, so the printer may be left in a mode in which it prints nothing. Switch it off and on.");
+    }
+    sent
 }

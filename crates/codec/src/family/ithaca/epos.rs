@@ -70,20 +70,20 @@ static DIALECT: Dialect = Dialect {
     ],
     fills_when_stalled: true,
     resumes_by_itself: true,
-    never_in_error_status: 0,
     automatic: &dle::automatic_status(SIBLINGS, IN_ERROR),
     buffered: &[
         Bit::set(ESC_V, 0x03, PAPER_LOW, GUIDE),
         Bit::set(1, 0x03, PAPER_LOW, GUIDE),
     ],
-    updates: &[],
-    sentinel: dle::SENTINEL,
+    ..dle::PLAIN
 };
 
 pub struct Epos;
 
 impl HasDialect for Epos {
-    const DIALECT: &Dialect = &DIALECT;
+    fn dialect(&self) -> &Dialect {
+        &DIALECT
+    }
 }
 
 impl Family for Epos {

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::Ncr;
+use super::SERIES_II;
 use crate::session::{Decoder, Question, Session, why_unanswered};
 use crate::values::error::{Error, optional};
 use crate::values::link::{Medium, Route};
@@ -51,7 +51,7 @@ pub fn planned(step: PlannedStep, link: PlanLink) -> Vec<PlannedStep> {
     }
 }
 
-fn next_sequence(session: &mut Session) -> [u8; 4] {
+pub fn next_sequence(session: &mut Session) -> [u8; 4] {
     let state = datagrams(session);
     state.unanswered = None;
     state.sequence = state.sequence.wrapping_add(1);
@@ -138,7 +138,12 @@ async fn receive(
             return Ok(None);
         }
         let payload = received.strip_prefix(&sequence);
-        let reply = |payload| Decoder::whole_reply(&Ncr, &question.bytes, payload);
+        // The search for the make asks by UDP while it reads the stream as another maker's.
+        let family = match session.model().maker == SERIES_II.maker {
+            true => session.family(),
+            false => session.catalog.family_of(&SERIES_II),
+        };
+        let reply = |payload| Decoder::whole_reply(family, &question.bytes, payload);
         if let Some(frame) = payload.and_then(reply) {
             datagrams(session).unanswered = None;
             let meaning = format!("{} by UDP: {}", question.label, frame.meaning);

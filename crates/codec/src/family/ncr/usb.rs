@@ -1,5 +1,6 @@
 //! Real-time commands as USB control requests, in the printer's Non-ION mode (pp. 142-146).
 
+use crate::dialect::dle::SLIP;
 use crate::session::{Question, Session, why_unanswered};
 use crate::values::error::Error;
 use crate::values::link::VendorRequest;
@@ -41,7 +42,11 @@ pub async fn tell(session: &mut Session, command: &Question) -> Result<(), Error
 }
 
 pub async fn ask(session: &mut Session, question: &Question) -> Result<Vec<u8>, Error> {
-    let data = transfer(session, question).await?;
+    let data = match transfer(session, question).await {
+        // A receipt model may stall the request about a slip. The next one shows a dead link.
+        Err(Error::Link) if question.bytes.ends_with(&[0x04, SLIP]) => Vec::new(),
+        data => data?,
+    };
     let frame = session.whole_reply(question, &data);
     frame
         .map(|frame| frame.bytes)

@@ -20,7 +20,10 @@ impl Unanswered {
         let mut frames = decoder.feed(bytes);
         frames.extend(decoder.flush());
         let reply = frames.iter().find(|frame| frame.kind == FrameKind::Reply)?;
-        let is_clean = frames.iter().all(|frame| frame.kind != FrameKind::Junk);
+        // Only the other askings can have been answered too. More than that is a word of text.
+        let strays = frames.iter().filter(|frame| frame.kind == FrameKind::Stray);
+        let is_clean = frames.iter().all(|frame| frame.kind != FrameKind::Junk)
+            && strays.count() < super::search::MOST_ASKINGS;
         // Junk is full of bytes that pass for a one-byte answer, and a doubtful answer is no
         // reason to repeat an intrusive question.
         let stands_out = reply.bytes.len() > 1 && !super::is_intrusive(self.model);

@@ -25,7 +25,7 @@ use change::Change;
 const ACTION_LIMIT: usize = 160;
 /// However much was sent before, an action may send this many more bytes.
 const ACTION_ROOM: usize = 56;
-const ONE_READING: usize = 15;
+const ONE_READING: usize = 24;
 /// The most that finding the model and reading the state can take.
 const WHOLE_READING: usize = 60;
 
@@ -278,7 +278,7 @@ impl StallTracker {
             return true;
         };
         if record.seems_drained {
-            session.bytes.limit = STALL_BUDGET.max(record.bytes_sent + 2 * ONE_READING);
+            session.bytes.limit = STALL_BUDGET.max(record.bytes_sent + ONE_READING);
             return true;
         }
         let urgency = match change {

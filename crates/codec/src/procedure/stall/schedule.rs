@@ -16,13 +16,13 @@ const YOUNGEST: Duration = Duration::from_secs(2);
 /// The first checks wait for no schedule, so a script that looks again at once is answered.
 const UNSCHEDULED_CHECKS: usize = 8;
 
-/// The bytes that a check of this urgency must leave for more urgent ones. The last 15 are for
+/// The bytes that a check of this urgency must leave for more urgent ones. The last 24 are for
 /// a whole reading, which follows a check that shows a change.
 pub const fn reserve(urgency: Urgency) -> usize {
     match urgency {
         Urgency::Scheduled => 48,
-        Urgency::Attended => 27,
-        Urgency::Immediate => 15,
+        Urgency::Attended => 36,
+        Urgency::Immediate => 24,
     }
 }
 

@@ -119,7 +119,7 @@ fn no_promise_breaks_on_a_hostile_line() {
 
 #[test]
 fn no_promise_breaks_wherever_the_link_is_cut() {
-    for model in posdiag_sim::models() {
+    for model in crate::rig::distinct_models() {
         for spec in [model.into(), format!("{model},paper-out,job")] {
             for command in COMMANDS {
                 let mut whole = rig(&spec);

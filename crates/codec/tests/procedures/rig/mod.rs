@@ -55,6 +55,22 @@ pub const fn secs(seconds: u64) -> Duration {
     Duration::from_secs(seconds)
 }
 
+/// Every simulated model but those that differ from another only in name, for the slow tests.
+pub fn distinct_models() -> impl Iterator<Item = &'static str> {
+    let twins = [
+        "axiohm-a794",
+        "axiohm-a795",
+        "axiohm-a798",
+        "axiohm-a760",
+        "ncr-7198",
+        "ncr-7199",
+        "ncr-7168",
+        "ncr-7169",
+        "ncr-relative",
+    ];
+    posdiag_sim::models().filter(move |model| !twins.contains(model))
+}
+
 /// A printer whose model is given.
 pub fn rig(spec: &str) -> Rig {
     let parsed: Spec = spec.parse().unwrap();

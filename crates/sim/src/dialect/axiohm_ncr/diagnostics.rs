@@ -2,6 +2,7 @@
 //!
 //! Codes come in fours: write, write and print, clear, read.
 
+use crate::dialect::slip;
 use crate::machine::Machine;
 use crate::values::effect::Effect;
 use crate::values::op::Op;
@@ -26,6 +27,8 @@ const ITEMS: &[(u8, &str, Access)] = &[
     (0x37, "3C4D", Access::ReadOnly),         // its CRC
     (0x83, "00010000", Access::Counter),      // receipt lines
     (0x87, "00000120", Access::Counter),      // knife cuts
+    (0x8B, "00250000", Access::Counter),      // slip characters, hybrids only
+    (0x8F, "00000042", Access::Counter),      // cheques read, hybrids only
     (0x93, "00000750", Access::Counter),      // hours on
     (0xA7, "00000003", Access::Counter),      // flash cycles
     (0xAB, "00000004", Access::Counter),      // knife jams
@@ -63,7 +66,8 @@ impl Diagnostics {
     }
 
     pub fn execute(&mut self, machine: &mut Machine, code: u8, data: &[u8]) {
-        let Some(value) = self.values.get_mut(&(code | 3)) else {
+        let is_absent = matches!(code | 3, 0x8B | 0x8F) && !slip::is_fitted(machine);
+        let Some(value) = self.values.get_mut(&(code | 3)).filter(|_| !is_absent) else {
             return;
         };
         match code & 3 {

@@ -14,13 +14,13 @@ const MODEL: &str = "APOS PREMIUM";
 /// Boot, then flash (p. 90).
 const VERSIONS: &[u8; 8] = b"1.071.15";
 
-pub(crate) struct Axiohm {
+pub(crate) struct Apos {
     diagnostics: Diagnostics,
     /// It takes opening and closing the cover as the sign that someone has helped (p. 93).
     waits_for_cover: bool,
 }
 
-impl Default for Axiohm {
+impl Default for Apos {
     fn default() -> Self {
         Self {
             diagnostics: Diagnostics::new(MODEL, VERSIONS, 0xB3),
@@ -29,7 +29,7 @@ impl Default for Axiohm {
     }
 }
 
-impl Axiohm {
+impl Apos {
     fn recover(&mut self, machine: &mut Machine, discard: bool) {
         if machine.halted && !self.waits_for_cover && !machine.has_any(machine.model.faults) {
             if discard {
@@ -57,7 +57,7 @@ fn answer(machine: &Machine, query: &[u8]) -> Option<Vec<u8>> {
     })
 }
 
-impl Firmware for Axiohm {
+impl Firmware for Apos {
     fn recognise(&self, machine: &Machine, bytes: &[u8]) -> Recognised {
         Some(match bytes {
             [US, 0x0A | b'v', ..] => (3, Op::Query),
