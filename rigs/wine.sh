@@ -1,6 +1,6 @@
 #!/bin/bash
 # Builds the Windows program and runs it under wine against simulated printers.
-# Usage: rigs/wine.sh [PATTERN]     Only the checks whose names match. Needs Debian on x86-64.
+# Usage: rigs/wine.sh [PATTERN]     Only the checks whose names match. Needs root, on x86-64 Debian.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 # shellcheck source=rigs/debian.sh
@@ -43,6 +43,8 @@ cross_cargo() {
 }
 
 start_wine() {
+    # One that an earlier run left would make its sockets in that run's network.
+    wineserver -k || true
     trap 'wineserver -k || true' EXIT
     if [[ ! -f $WINEPREFIX/drive_c/windows/system32/bcryptprimitives.dll ]]; then
         timeout 600 wineboot -i
@@ -63,15 +65,22 @@ build() {
     cross_cargo build --quiet --target x86_64-pc-windows-gnu --bin posdiag
     cp "$cache/cross/x86_64-pc-windows-gnu/debug/posdiag.exe" "$POSDIAG"
     x86_64-w64-mingw32-gcc -Wall -Werror -shared rigs/windows/winspool.c -o "$work/winspool.drv"
-    x86_64-w64-mingw32-gcc -Wall -Werror rigs/windows/usbprint.c -lws2_32 -o "$work/usbprint.exe"
+    x86_64-w64-mingw32-gcc -Wall -Werror rigs/windows/usbprint.c -lws2_32 -lntdll \
+        -o "$work/usbprint.exe"
 }
 
 checks=$(list_checks rigs/windows/{checks,usb,queues}.sh | grep -E -e "${1:-.}") || fail "no check matches"
-rm -rf "$work"
-mkdir -p "$work"
-install_packages gcc-mingw-w64-x86-64-win32 wine wine64 libz3-4 libedit2 libxml2
-fetch_compiler
-build
+if [[ ${2:-} != --inside ]]; then
+    rm -rf "$work"
+    mkdir -p "$work"
+    install_packages gcc-mingw-w64-x86-64-win32 wine wine64 libz3-4 libedit2 libxml2 iproute2
+    fetch_compiler
+    build
+    # `find` broadcasts, so the checks get a network with no way out.
+    exec unshare --net rigs/wine.sh "${1:-.}" --inside
+fi
+[[ $(ip -o link | wc -l) == 1 ]] || fail "this network has more than loopback"
+ip link set lo up
 start_wine >"$work/boot.log" 2>&1
 
 status=0

@@ -95,7 +95,7 @@ check_queue_mistakes_and_a_dead_spooler() {
 check_queue_of_wines_own_spooler_is_set_online() {
     usb_printer escpos
     key "$SYSTEM\\Control\\Print\\Printers\\Own" Name=Own Port=USB001 'Attributes#0x440' \
-        'Printer Driver=none' | import_keys
+        'Printer Driver=none' 'Print Processor=winprint' Datatype=RAW | import_keys
     WINEDLLOVERRIDES=${WINEDLLOVERRIDES/=n,b/=b}
     ask 1 status queue:Own
     says '"id":"queue-offline"'

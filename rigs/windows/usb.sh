@@ -30,6 +30,12 @@ check_usb_printers_are_listed() {
     says '"device":"USB001".*"queues":\["Lane 3"\]' '"kind":"queue"'
 }
 
+check_usb_printers_are_found() {
+    spool 'Lane 3|USB001|0|40'
+    run 0 find --for 1s
+    says 'usb:04b8:0e15:S1' 'EPSON TM-T20II, USB001, USB 04b8:0e15, queue "Lane 3"' TMUSB
+}
+
 check_usb_status_and_reset() {
     usb_printer escpos,cutter-error
     ask 1 status USB001
@@ -38,6 +44,8 @@ check_usb_status_and_reset() {
     says '"outcome":"done"'
     ask 0 reset usb001: usb:04b8:0e15:S1
     says '"outcome":"done"' '"state":"ready"' 'acted on only once'
+    ask 0 test USB001
+    says '"outcome":"done"'
     ask 0 probe USB001
     says '"maker":"EPSON"'
     ask 0 watch USB001 --until ready --for 60s

@@ -4,11 +4,24 @@
  */
 #include <winsock2.h>
 #include <windows.h>
+#include <winternl.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-/* USB002, as registry.sh describes it. */
-#define DEVICE "usb#vid_04b8&pid_0e15#6&2a7&0&3#{28d78fad-5a12-11d1-ae5b-0000f803a8c2}"
+NTSTATUS NTAPI NtCreateSymbolicLinkObject(HANDLE *, ACCESS_MASK, OBJECT_ATTRIBUTES *, UNICODE_STRING *);
+
+/* Gives the pipe the path of USB002 in registry.sh, until this program ends. */
+static NTSTATUS plug_in(void)
+{
+    UNICODE_STRING device, pipe;
+    OBJECT_ATTRIBUTES attributes;
+    HANDLE link;
+
+    RtlInitUnicodeString(&device, L"\\??\\usb#vid_04b8&pid_0e15#6&2a7&0&3#{28d78fad-5a12-11d1-ae5b-0000f803a8c2}");
+    RtlInitUnicodeString(&pipe, L"\\Device\\NamedPipe\\usbprint");
+    InitializeObjectAttributes(&attributes, &device, OBJ_CASE_INSENSITIVE, NULL, NULL);
+    return NtCreateSymbolicLinkObject(&link, GENERIC_ALL, &attributes, &pipe);
+}
 
 int main(int count, char **arguments)
 {
@@ -20,9 +33,8 @@ int main(int count, char **arguments)
     DWORD waiting, done;
     char bytes[4096];
 
-    if (pipe == INVALID_HANDLE_VALUE || WSAStartup(MAKEWORD(2, 2), &version))
+    if (pipe == INVALID_HANDLE_VALUE || plug_in() || WSAStartup(MAKEWORD(2, 2), &version))
         return 1;
-    DefineDosDeviceA(DDD_RAW_TARGET_PATH, DEVICE, "\\Device\\NamedPipe\\usbprint");
     puts("listening");
     fflush(stdout);
     ConnectNamedPipe(pipe, NULL);

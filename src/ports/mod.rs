@@ -2,8 +2,7 @@
 
 #[cfg(unix)]
 mod holders;
-#[cfg(any(windows, test))]
-mod instance_id;
+pub mod instance_id;
 #[cfg(target_os = "linux")]
 mod linux;
 #[cfg(target_os = "macos")]

@@ -7,7 +7,6 @@ use posdiag_sim::Spec;
 
 use crate::link::Opener;
 use crate::link::{self, LineSettings, Simulated};
-use crate::queue;
 use crate::select::queued::Queued;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
@@ -203,10 +202,8 @@ impl Printer {
             }
             Some(Virtual::Unusable(failure)) => Box::new(|_| Err(Failure::clone(failure))),
             None => Box::new(move |line| {
-                // A connection is ours alone, and on Windows each link keeps out of jobs itself.
-                let is_shared = cfg!(unix) && self.medium() != Medium::Network;
-                if let Some(queue) = self.queue.as_ref().filter(|_| is_shared) {
-                    queue::wait_until_idle(&queue.name, timeout)?;
+                if let Some(queue) = &self.queue {
+                    queue.wait_for_job(self.medium(), timeout)?;
                 }
                 link::open(&self.target, line, timeout)
             }),

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use posdiag_codec::Medium;
+
 use crate::link::LineSettings;
 use crate::queue::{self, Behind, Reading};
 use crate::select::printer::Printer;
@@ -43,6 +45,19 @@ impl Queued {
         let name = reading.as_ref().map(|queue| queue.name.clone());
         let name = name.unwrap_or_default();
         Self { name, reading }
+    }
+
+    /// Keeps our bytes out of a job. On Windows, the links to local ports see to that.
+    pub(super) fn wait_for_job(&self, medium: Medium, timeout: Duration) -> Result<(), Failure> {
+        let was_sending = (self.reading.as_ref()).is_ok_and(|queue| queue.jobs.is_sending);
+        match medium {
+            // A connection is ours alone, but it gets no answer while the job's is open.
+            Medium::Network if was_sending => drop(queue::wait_until_idle(&self.name, timeout)),
+            Medium::Network => {}
+            _ if cfg!(unix) => queue::wait_until_idle(&self.name, timeout)?,
+            _ => {}
+        }
+        Ok(())
     }
 
     /// The printer's own target with the queue's serial settings, or why there is none.

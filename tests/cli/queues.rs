@@ -99,6 +99,22 @@ fn the_printer_comes_first_and_a_faulted_one_gets_no_jobs() {
 
 #[test]
 #[ignore = "needs root and cupsd"]
+fn a_job_that_no_one_was_asked_about_is_not_printed() {
+    let (cups, printer) = lane("escpos,paper-out");
+    cups.run("cupsdisable q");
+    let recover = "recover queue:q --wait 60s --json --trace q.trace";
+    let recovery = Running::start(&mut cups.command(recover));
+    let trace = || fs::read_to_string(cups.folder.path().join("q.trace")).ok();
+    eventually(|| trace().filter(|trace| trace.contains("receive main")));
+    cups.submit();
+    printer.apply("fix");
+    let left = recovery.wait().object();
+    assert_eq!(gist(&left), "fault queue-paused needs-operator 1");
+    assert!(cups.jobs() == 1 && !has_printed(&printer));
+}
+
+#[test]
+#[ignore = "needs root and cupsd"]
 fn a_queue_that_rejects_or_holds_new_jobs_is_opened() {
     let (cups, _printer) = lane("escpos");
     assert_eq!(gist(&cups.json("status queue:Q")), "ready 0");

@@ -18,7 +18,8 @@ pub fn render(finding: &Finding) -> String {
     let others = finding
         .conditions()
         .iter()
-        .filter(|found| Some(found.id) != main.map(|own| own.id));
+        .filter(|found| Some(found.id) != main.map(|own| own.id))
+        .filter(|found| (finding.failure.as_ref()).is_none_or(|why| why.hint != found.remedy));
     let mut rows: Vec<_> = others
         .map(|found| ["Also".into(), advice(found, finding)])
         .collect();
@@ -133,8 +134,12 @@ fn outcome_line(finding: &Finding, state: &str) -> String {
     let Some(outcome) = finding.outcome() else {
         return state.into();
     };
+    let is_queue_alone = finding.queue.is_some() && !finding.has_sent;
     let state = finding.state().map_or("SENT", |_| state);
     match leads_with_ids() {
+        false if is_queue_alone => {
+            "UNKNOWN: the queue is running, but its printer cannot be asked".into()
+        }
         true => format!("{state}: {} {}", finding.command, outcome.id()),
         false => format!("{state}: {}", action::outcome(finding.command, outcome)),
     }

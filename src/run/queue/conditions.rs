@@ -100,8 +100,8 @@ fn stuck(queue: &Reading) -> String {
 
 fn missing_port(queue: &Reading, finding: &Finding) -> Option<(String, String)> {
     let (port, name) = (&queue.port, shell_word(&queue.name));
-    let repoint = |hint: &str| match queue.system {
-        System::Cups => format!("point the queue at it with `sudo lpadmin -p {name} -v {hint}`"),
+    let repoint = |uri: &str| match queue.system {
+        System::Cups => format!("point the queue at it with `sudo lpadmin -p {name} -v {uri}`"),
         System::Windows => format!("choose its port {WINDOWS_PORTS}"),
     };
     let candidates = match &queue.behind {
@@ -127,7 +127,7 @@ fn missing_port(queue: &Reading, finding: &Finding) -> Option<(String, String)> 
         }
     };
     let moved = match (candidates, queue.system) {
-        ([], _) => "If it is on another port now, `posdiag ports` shows that; then".into(),
+        ([], _) => "If it has moved to another port,".into(),
         (ports, System::Windows) => format!(
             "A printer without a queue is on {}. If that is the one,",
             ports.join(" and ")
@@ -137,14 +137,14 @@ fn missing_port(queue: &Reading, finding: &Finding) -> Option<(String, String)> 
             ports.join(" and ")
         ),
     };
-    let uris = match queue.system {
-        System::Cups => " `sudo lpinfo -v` lists the URIs.",
+    let look_up = match queue.system {
+        System::Cups => "take its URI from `sudo lpinfo -v` and ",
         System::Windows => "",
     };
     Some((
         format!("Nothing is at the queue's port, {port}"),
         format!(
-            "Switch the printer on and plug it in. {moved} {}.{uris}",
+            "Switch the printer on and plug it in. {moved} {look_up}{}.",
             repoint("URI")
         ),
     ))

@@ -6,12 +6,12 @@ mod spooler;
 
 use std::ops::ControlFlow;
 
-use posdiag_codec::State;
+use posdiag_codec::{Condition, State};
 
 use super::check::RunContext;
 use crate::queue::{Behind, Reading};
 use crate::report::finding::Finding;
-use crate::report::queue::QueueFinding;
+use crate::report::queue::{PORT_MISSING, QueueFinding};
 use crate::select::printer::Printer;
 use crate::select::queued::Queued;
 use crate::support::failure::{Failure, Kind};
@@ -97,6 +97,7 @@ fn add(finding: &mut Finding, reading: Result<Reading, Failure>) {
     let mut conditions = conditions::of(&reading, finding);
     // A dry run gives no verdict.
     conditions.retain(|_| finding.plan.is_none());
+    explain_failure(finding, &reading, &conditions);
     if let Some(status) = &mut finding.report.status {
         conditions::add_to(status, &conditions);
     }
@@ -107,6 +108,24 @@ fn add(finding: &mut Finding, reading: Result<Reading, Failure>) {
         reading,
         conditions,
     }));
+}
+
+/// Adds what the queue knows of why the printer gave no answer.
+fn explain_failure(finding: &mut Finding, queue: &Reading, conditions: &[Condition]) {
+    let Some(failure) = &mut finding.failure else {
+        return;
+    };
+    let may_be_held = matches!(
+        failure.kind,
+        Kind::Silent | Kind::Closed | Kind::WriteTimeout
+    );
+    if let Some(missing) = conditions.iter().find(|found| found.id == PORT_MISSING) {
+        failure.hint = missing.remedy.into();
+    } else if may_be_held && queue.jobs.is_sending {
+        let cause =
+            "The queue itself holds the printer's connection, for the job that it is sending.";
+        failure.causes.insert(0, cause.into());
+    }
 }
 
 /// A printer that is well says nothing of whether its queue prints.

@@ -13,6 +13,7 @@ use crate::report::queue::{QueueFinding, age, waiting};
 use crate::run::check::Check;
 use crate::select::printer::Printer;
 use crate::select::suggestion::shell_word;
+use crate::support::clock::Clock;
 use crate::support::failure::{Failure, Kind};
 use crate::support::interrupt;
 
@@ -81,6 +82,7 @@ impl Repair {
 pub struct Repairing<'a> {
     spooler: Spooler<'a>,
     repair: &'a Repair,
+    clock: Clock,
     before: Result<Reading, Failure>,
     /// What was done and left undone, in whole sentences.
     account: Vec<String>,
@@ -92,6 +94,7 @@ pub struct Repairing<'a> {
 impl<'a> Repairing<'a> {
     pub(super) fn begin(mut spooler: Spooler<'a>, repair: &'a Repair) -> Self {
         let mut this = Self {
+            clock: Clock::start(),
             before: spooler.read(),
             spooler,
             repair,
@@ -141,6 +144,7 @@ impl<'a> Repairing<'a> {
             conditions::add_to(status, &conditions::of(&before, &unasked));
         }
         add(finding, reading);
+        finding.elapsed = self.clock.now();
         self.conclude(finding);
     }
 
@@ -169,15 +173,17 @@ impl<'a> Repairing<'a> {
     }
 
     fn count_discarded(&mut self, before: &Reading, now: &Reading) {
-        if self.has_changed {
+        if self.has_changed && now.is_stuck() {
+            self.fate = Some(QueuedData::MaybeDiscarded);
+            let why = "The queue was told to discard its jobs, but one will not go. Restarting the print spooler usually frees it.";
+            self.account.push(why.into());
+        } else if self.has_changed {
             let jobs = match (self.repair.is_agreed, &self.spooler.queued.reading) {
                 (false, Ok(asked)) => asked.jobs.count.min(before.jobs.count),
                 _ => before.jobs.count,
             };
-            self.account.push(format!(
-                "The queue was told to discard {}.",
-                count(jobs, "job")
-            ));
+            self.account
+                .push(format!("The queue discarded {}.", count(jobs, "job")));
         } else if self.failure.is_some() && now.jobs.count < before.jobs.count {
             self.fate = Some(QueuedData::MaybeDiscarded);
             self.account
@@ -220,7 +226,7 @@ impl<'a> Repairing<'a> {
         let printed = queue.jobs.count.saturating_sub(after.jobs.count);
         if printed > 0 {
             self.account.push(format!(
-                "It passed {} to the printer.",
+                "It has sent {} to the printer.",
                 count(printed, "job")
             ));
             if can_print {
@@ -239,7 +245,6 @@ impl<'a> Repairing<'a> {
         (finding.report.status, finding.report.error) = (again.report.status, again.report.error);
         finding.failure = again.failure;
         finding.exchanges.extend(again.exchanges);
-        finding.elapsed += again.elapsed;
     }
 
     fn change(&mut self, queue: &Reading, change: Change) -> bool {
