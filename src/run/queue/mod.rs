@@ -2,6 +2,7 @@
 
 mod conditions;
 mod repair;
+mod repairing;
 mod spooler;
 
 use std::ops::ControlFlow;
@@ -16,7 +17,7 @@ use crate::select::printer::Printer;
 use crate::select::queued::Queued;
 use crate::support::failure::{Failure, Kind};
 use crate::support::interrupt;
-use repair::Repairing;
+use repairing::Repairing;
 use spooler::Spooler;
 
 pub use repair::Repair;
