@@ -54,13 +54,6 @@ impl Model {
     }
 }
 
-fn printer_of(model: &Model) -> Result<&'static dyn SlipPrinter, Error> {
-    model.family().slips().ok_or_else(|| {
-        let instead = "Print its self-test page: on most, hold FEED while switching it on.";
-        Error::unsupported(format!("{} has no test slip", model.id), instead)
-    })
-}
-
 fn compose(page: &Page) -> Result<(&'static dyn SlipPrinter, Printout), Error> {
     if page.link.medium == Medium::Datagram {
         return Err(Error::unsupported(
@@ -68,7 +61,7 @@ fn compose(page: &Page) -> Result<(&'static dyn SlipPrinter, Printout), Error> {
             "Give the address without udp://.",
         ));
     }
-    let printer = printer_of(page.model)?;
+    let printer = page.model.family().slips();
     let mut printout = printer.printout(page)?;
     if page.slip.opens_drawer {
         let kick = printer.drawer().ok_or_else(|| {
@@ -173,9 +166,7 @@ impl Test {
             session.family().confirm(session).await?;
             session.model().plan_test(slip, &session.link)?;
             let until = begin_wait(session, "Waiting for the printer to finish other work").await;
-            can_confirm = printer_of(session.model())?
-                .can_confirm(session, until)
-                .await?;
+            can_confirm = session.family().slips().can_confirm(session, until).await?;
             // What kept the answer back may be a fault that has just begun.
             if !can_confirm && let Some(fault) = fault(session).await? {
                 return Ok(behind_a_fault(fault));
@@ -236,8 +227,7 @@ async fn wait_for_turn(
         } else if status.has(FORM_INSERTED.id) {
             let evidence = "Nothing was sent, since it could print on the form or cheque that is in the printer. Take that out, and test again.";
             return Ok(Some(Verdict::new(Outcome::NeedsOperator, evidence, status)));
-        } else if status.state != State::Busy
-            && !printer_of(session.model())?.has_job(session, &status)
+        } else if status.state != State::Busy && !session.family().slips().has_job(session, &status)
         {
             return Ok(None);
         } else if session.now >= until {

@@ -101,9 +101,7 @@ pub trait Family: Language {
     ) -> Task<'a, ()>;
 
     /// How it prints a test slip.
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        None
-    }
+    fn slips(&self) -> &dyn SlipPrinter;
 
     /// What [`Family::act`] would send, or why it cannot.
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error>;

@@ -131,8 +131,8 @@ impl Family for Axiohm {
         })
     }
 
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        Some(&gs::slip::SLIPS)
+    fn slips(&self) -> &dyn SlipPrinter {
+        &gs::slip::SLIPS
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

@@ -193,8 +193,8 @@ impl Family for EscPos {
         Box::pin(identity::read(session, status, profile))
     }
 
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        Some(&slip::SLIPS)
+    fn slips(&self) -> &dyn SlipPrinter {
+        &slip::SLIPS
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

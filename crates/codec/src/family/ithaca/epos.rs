@@ -102,8 +102,8 @@ impl Family for Epos {
         Box::pin(async { Ok(()) })
     }
 
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        Some(&super::slip::EPOS)
+    fn slips(&self) -> &dyn SlipPrinter {
+        &super::slip::EPOS
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

@@ -145,8 +145,8 @@ impl Family for Series {
         })
     }
 
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        Some(&slip::Native)
+    fn slips(&self) -> &dyn SlipPrinter {
+        &slip::Native
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

@@ -148,8 +148,8 @@ impl Family for Star {
         Box::pin(async { Ok(()) })
     }
 
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        Some(&slip::Slips)
+    fn slips(&self) -> &dyn SlipPrinter {
+        &slip::Slips
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

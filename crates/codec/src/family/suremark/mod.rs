@@ -174,8 +174,8 @@ impl Family for SureMark {
         Box::pin(identity::read(session, status, profile))
     }
 
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        Some(&slip::Slips)
+    fn slips(&self) -> &dyn SlipPrinter {
+        &slip::Slips
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

@@ -222,8 +222,8 @@ impl Family for Toshiba {
         Box::pin(identity::read(self, session, status, profile))
     }
 
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        Some(self)
+    fn slips(&self) -> &dyn SlipPrinter {
+        self
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {

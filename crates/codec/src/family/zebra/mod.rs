@@ -157,8 +157,8 @@ impl Family for Zebra {
         Box::pin(identity::read(session, profile))
     }
 
-    fn slips(&self) -> Option<&dyn SlipPrinter> {
-        Some(&slip::Slips)
+    fn slips(&self) -> &dyn SlipPrinter {
+        &slip::Slips
     }
 
     fn plan(&self, action: &Action, link: PlanLink) -> Result<Vec<PlannedStep>, Error> {
