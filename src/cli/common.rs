@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
-use posdiag_codec::Model;
 
 use super::values;
 use crate::link::Framing;
@@ -24,9 +23,9 @@ pub struct Common {
     #[arg(value_name = "TARGET", value_hint = ValueHint::AnyPath)]
     pub targets: Vec<String>,
 
-    /// The printer's model, from `posdiag models`
-    #[arg(short, long, value_parser = values::model(), ignore_case = true, hide_possible_values = true)]
-    pub model: Option<&'static Model>,
+    /// The name on the printer's label, or a model's id
+    #[arg(short, long, value_parser = values::ModelName, hide_possible_values = true)]
+    pub model: Option<String>,
 
     /// Serial speed [default: 9600]
     #[arg(short, long, value_name = "N", value_parser = values::baud)]

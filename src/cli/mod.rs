@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use posdiag_codec::{Model, Via};
+use posdiag_codec::Via;
 
 pub use common::{Common, Format, named_inventory};
 pub use find::{Find, ListFormat};
@@ -194,11 +194,11 @@ pub struct Ports {
 }
 
 #[derive(Debug, Args)]
-#[command(after_help = "Examples:\n  posdiag models\n  posdiag models ncr-7197")]
+#[command(after_help = "Examples:\n  posdiag models\n  posdiag models TM-T88V")]
 pub struct Models {
-    /// Show this model's sources and conditions too
-    #[arg(value_parser = values::model(), ignore_case = true, hide_possible_values = true)]
-    pub model: Option<&'static Model>,
+    /// Show the bytes and sources of this model or label name
+    #[arg(value_parser = values::ModelName, hide_possible_values = true)]
+    pub model: Option<String>,
     /// Write one JSON object a line
     #[arg(long)]
     pub json: bool,
@@ -213,9 +213,9 @@ pub struct Decode {
     /// The bytes that came: 1A, 0x1A, 1Ah or \\x1a
     #[arg(value_name = "HEX", required_unless_present = "file")]
     pub received: Vec<String>,
-    /// The printer's model, from `posdiag models`
-    #[arg(short, long, value_parser = values::model(), ignore_case = true, hide_possible_values = true, required_unless_present = "file")]
-    pub model: Option<&'static Model>,
+    /// The name on the printer's label, or a model's id
+    #[arg(short, long, value_parser = values::ModelName, hide_possible_values = true, required_unless_present = "file")]
+    pub model: Option<String>,
     /// The question that they answer
     #[arg(long, value_name = "HEX")]
     pub sent: Option<String>,

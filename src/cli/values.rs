@@ -1,9 +1,11 @@
 //! Parsers for the values of options.
 
+use std::ffi::OsStr;
 use std::net::{Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, StringValueParser, TypedValueParser};
+use clap::{Arg, Command};
 use posdiag_codec::{Model, Via};
 
 use crate::link::LineSettings;
@@ -44,9 +46,25 @@ pub fn baud(text: &str) -> Result<u32, String> {
     })
 }
 
-pub fn model() -> impl TypedValueParser<Value = &'static Model> {
-    let ids = PossibleValuesParser::new(Model::all().map(|model| model.id));
-    ids.map(|id| Model::find(&id.to_ascii_lowercase()).expect("clap has checked the id"))
+/// Takes any name, and offers the ids for completion.
+#[derive(Clone)]
+pub struct ModelName;
+
+impl TypedValueParser for ModelName {
+    type Value = String;
+
+    fn parse_ref(
+        &self,
+        command: &Command,
+        argument: Option<&Arg>,
+        value: &OsStr,
+    ) -> Result<String, clap::Error> {
+        StringValueParser::new().parse_ref(command, argument, value)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(Model::all().map(|model| model.id.into())))
+    }
 }
 
 pub fn via() -> impl TypedValueParser<Value = Via> {

@@ -12,15 +12,22 @@ use crate::report::layout::{table, wrap};
 use crate::report::output;
 use crate::report::{json, short_hex};
 use crate::run::driver::Driver;
+use crate::select::model;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::trace::{Replay, Trace};
 
 pub fn run(args: &cli::Decode) -> Result<(), Failure> {
+    let named = args.model.as_deref().map(model::named).transpose()?;
+    let given = named.as_ref().map(|named| named.model);
+    named
+        .iter()
+        .flat_map(|named| &named.note)
+        .for_each(|note| output::warn(note));
     let trace = args.file.as_deref().map(Trace::read).transpose()?;
     let (model, exchanges): (_, Box<dyn Iterator<Item = _>>) = match &trace {
         Some(trace) => (
-            args.model.or_else(|| model_of(trace)),
+            given.or_else(|| model_of(trace)),
             Box::new(trace.exchanges()),
         ),
         None => {
@@ -30,7 +37,7 @@ pub fn run(args: &cli::Decode) -> Result<(), Failure> {
                 .map(|text| parse("--sent", text))
                 .transpose()?;
             (
-                args.model,
+                given,
                 Box::new(std::iter::once((
                     sent.unwrap_or_default(),
                     parse("the received bytes", &args.received.join(" "))?,

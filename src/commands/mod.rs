@@ -23,6 +23,7 @@ use crate::cli::{self, Cli, Command};
 use crate::report::finding::Finding;
 use crate::report::output;
 use crate::run::check::Check;
+use crate::select::model;
 use crate::support::failure::Failure;
 use crate::support::signals;
 use invocation::Invocation;
@@ -34,6 +35,7 @@ pub fn main() -> u8 {
         arguments.remove(1);
         arguments.push("--help".into());
     }
+    model::join_words(&mut arguments);
     let command = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli.command,
         Err(error) if error.kind() == ErrorKind::DisplayHelp => {

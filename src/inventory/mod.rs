@@ -10,7 +10,7 @@ mod editor;
 mod facts;
 mod header;
 mod location;
-mod model;
+pub mod model;
 mod name;
 mod plan;
 mod records;

@@ -2,6 +2,8 @@
 
 use posdiag_codec::Model;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::name::compact;
 use super::values::nearest;
 use crate::support::failure::Failure;
@@ -22,33 +24,79 @@ pub fn resolve(make: &str, model: &str) -> Result<Resolved, Failure> {
     let both = format!("{make} {model}");
     let both = both.trim();
     // An id outranks the make, since `--save` writes one beside whatever make is there.
-    let found = saved_id(model)
-        .or_else(|| known(model))
-        .or_else(|| known(both));
-    if found.is_some() || both.is_empty() {
+    let id = saved_id(model).or_else(|| known(model).filter(|found| is_id(model, found)));
+    if id.is_some() || both.is_empty() {
         return Ok(Resolved {
-            model: found,
+            model: id,
             note: None,
         });
     }
-    let guess = nearest(both, Model::all().map(|model| model.id));
-    let guess = guess.map(|id| format!(" Did you mean {id}?"));
-    let note = format!(
-        "{} is not a known model, so the printer is asked what it is.{}",
-        quoted(both),
-        guess.unwrap_or_default()
-    );
-    Ok(Resolved {
-        model: None,
-        note: Some(note),
-    })
+    let mut found = candidates(both);
+    // Shops sell printers under their own names, but a bare number may be anyone's.
+    if found.is_empty() && model.contains(char::is_alphabetic) {
+        found = candidates(model);
+    }
+    match found[..] {
+        // The printer can say more than its make does.
+        [only] if model.is_empty() && only.id.ends_with("-relative") => Ok(Resolved::default()),
+        [only] => Ok(Resolved {
+            model: Some(only),
+            note: taken_for(both, only),
+        }),
+        [_, _, ..] if !model.is_empty() => Err(Failure::usage(
+            format!("{} fits more than one kind of printer", quoted(both)),
+            format!("Write one of these: {}.", choices(&found)),
+        )),
+        _ => {
+            let guess = nearest_name(both).map(|name| format!(" Did you mean {name}?"));
+            let note = format!(
+                "{} is not a known model, so the printer is asked what it is.{}",
+                quoted(both),
+                guess.unwrap_or_default()
+            );
+            Ok(Resolved {
+                model: None,
+                note: Some(note),
+            })
+        }
+    }
+}
+
+/// The models that a name can mean, also when it is written in full-width letters.
+pub fn candidates(name: &str) -> Vec<&'static Model> {
+    const LONGEST: usize = 200;
+    Model::named(&name.nfkc().take(LONGEST).collect::<String>())
 }
 
 /// The one model that `name` stands for, if there is one.
 pub fn known(name: &str) -> Option<&'static Model> {
-    let name = compact(name);
-    let is_named = |id: &str| id.bytes().filter(|&byte| byte != b'-').eq(name.bytes());
-    Model::all().find(|model| is_named(model.id))
+    match candidates(name)[..] {
+        [only] => Some(only),
+        _ => None,
+    }
+}
+
+fn is_id(name: &str, model: &Model) -> bool {
+    model.id.replace('-', "") == compact(name)
+}
+
+/// Says what a name was taken for, unless it is the model's id.
+pub fn taken_for(name: &str, model: &Model) -> Option<String> {
+    let Model {
+        id, name: title, ..
+    } = model;
+    (!is_id(name, model)).then(|| format!("{} was taken for {id}: {title}.", quoted(name)))
+}
+
+pub fn choices(models: &[&Model]) -> String {
+    let choice = |model: &&Model| format!("{} ({})", model.id, model.name);
+    models.iter().map(choice).collect::<Vec<_>>().join(", or ")
+}
+
+/// The id or label that a mistyped name is closest to.
+pub fn nearest_name(name: &str) -> Option<&'static str> {
+    let labels = || Model::all().flat_map(|model| model.labels()).copied();
+    nearest(name, Model::all().map(|model| model.id)).or_else(|| nearest(name, labels()))
 }
 
 /// `--save` keeps a name that is not an id, and adds the id that it found: `Acme 5 (zebra)`.

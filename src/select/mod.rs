@@ -1,6 +1,7 @@
 //! From the targets, names and tags on the command line to a list of printers.
 
 pub mod candidates;
+pub mod model;
 mod once;
 pub mod printer;
 pub mod queued;
@@ -47,6 +48,7 @@ pub fn inventory_path(option: Option<&Path>) -> Result<PathBuf, Failure> {
 }
 
 pub fn select(common: &Common, purpose: Purpose) -> Result<Selection, Failure> {
+    let given = common.model.as_deref().map(model::named).transpose()?;
     let inventory = read_if_needed(common)?;
     let mut printers = Vec::new();
     for named in words::read(&common.targets, &inventory)? {
@@ -67,6 +69,12 @@ pub fn select(common: &Common, purpose: Purpose) -> Result<Selection, Failure> {
                 return Err(failure);
             }
         });
+    }
+    if let Some(given) = given {
+        for printer in &mut printers {
+            printer.model = Some(given.model);
+            printer.notes.extend(given.note.clone());
+        }
     }
     let mut seen = HashSet::new();
     printers.retain(|printer| seen.insert(printer.label()));
@@ -191,8 +199,7 @@ fn build(name: Option<String>, given: &Connection, common: &Common) -> Result<Pr
         baud: common.baud.or(given.baud).unwrap_or(usual.baud),
         framing: common.framing.or(given.framing).unwrap_or(usual.framing),
     };
-    let model = common.model.or(given.model);
-    let mut printer = Printer::new(name, given.target.clone(), model, line)?;
+    let mut printer = Printer::new(name, given.target.clone(), given.model, line)?;
     printer.has_own_line =
         common.baud.or(given.baud).is_some() || common.framing.or(given.framing).is_some();
     Ok(printer)

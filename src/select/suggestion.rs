@@ -15,7 +15,7 @@ impl GivenOptions {
     pub fn of(common: &Common) -> Self {
         let timeout = Some(common.timeout).filter(|&timeout| timeout != Common::USUAL_TIMEOUT);
         let options = [
-            ("--model", common.model.map(|model| model.id.to_owned())),
+            ("--model", common.model.clone()),
             ("--baud", common.baud.map(|baud| baud.to_string())),
             (
                 "--framing",

@@ -10,6 +10,7 @@ mod field_cases;
 mod fleet;
 mod formats;
 mod from_cron;
+mod labels;
 mod lists;
 mod network;
 mod output;

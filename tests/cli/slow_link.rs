@@ -75,7 +75,7 @@ fn a_wrong_model_is_a_cause_and_the_first_when_the_maker_shows() {
     assert!(first.contains("--model is wrong") && first.contains("Star"));
 
     posdiag("status sim:ithaca-90plus,link=usb --model toshiba-bep")
-        .gave(3, &["--model is wrong", "1 exchange"]);
+        .gave(3, &["--model is wrong"]);
 }
 
 #[test]

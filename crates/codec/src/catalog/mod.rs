@@ -1,6 +1,8 @@
 //! The table of makers, and look-ups in it. No other layer names more than one maker.
 
+mod labels;
 pub mod lookalikes;
+mod naming;
 
 use crate::family::{axiohm, escpos, ithaca, ncr, star, suremark, toshiba, zebra};
 use crate::session::{Catalog, Decoder, Family};

@@ -87,7 +87,12 @@ impl Device {
         let id = by_protocol.map(|row| row.1).or(by_name.map(|row| row.1));
         let by_language =
             || Model::suggested_by(None, Some(&format!("CMD:{}", self.languages.trim())));
-        id.and_then(Model::find).or_else(by_language)
+        // A maker's name alone proves nothing, since some make office printers too.
+        let by_label = || match Model::named(&name)[..] {
+            [model] if name.contains(|c: char| c.is_ascii_digit()) => Some(model),
+            _ => None,
+        };
+        by_label().or(id.and_then(Model::find)).or_else(by_language)
     }
 
     /// What sort of printer it is. A receipt printer may list page languages too, for AirPrint.

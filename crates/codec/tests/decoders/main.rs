@@ -4,6 +4,7 @@
 mod axiohm;
 mod escpos;
 mod ithaca;
+mod labels;
 mod models;
 mod ncr;
 mod properties;
