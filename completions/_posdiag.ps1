@@ -40,8 +40,8 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
             break
         }
         'posdiag;status' {
-            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
-            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
             [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
@@ -72,8 +72,8 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
         'posdiag;recover' {
             [CompletionResult]::new('--wait', '--wait', [CompletionResultType]::ParameterName, 'Wait this long for someone to remove the cause')
             [CompletionResult]::new('--via', '--via', [CompletionResultType]::ParameterName, 'The form: gs, dle; enq, init; esc-wr, esc-at')
-            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
-            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
             [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
@@ -104,8 +104,8 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
         'posdiag;reset' {
             [CompletionResult]::new('--deadline', '--deadline', [CompletionResultType]::ParameterName, 'Give up this long after sending')
             [CompletionResult]::new('--via', '--via', [CompletionResultType]::ParameterName, 'The form: gs, dle; enq, init; esc-wr, esc-at')
-            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
-            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
             [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
@@ -138,8 +138,8 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
         'posdiag;probe' {
             [CompletionResult]::new('--count', '--count', [CompletionResultType]::ParameterName, 'Measure loss and round trip with N questions')
             [CompletionResult]::new('--save', '--save', [CompletionResultType]::ParameterName, 'Put what was found in the inventory as NAME')
-            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
-            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
             [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
@@ -172,8 +172,8 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
             [CompletionResult]::new('--for', '--for', [CompletionResultType]::ParameterName, 'Stop after this long')
             [CompletionResult]::new('--until', '--until', [CompletionResultType]::ParameterName, 'Stop at this state: ready or fault')
             [CompletionResult]::new('--exec', '--exec', [CompletionResultType]::ParameterName, 'Run this on each change, with POSDIAG_* variables set')
-            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
-            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
             [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
@@ -203,8 +203,8 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
         'posdiag;test' {
             [CompletionResult]::new('--paper', '--paper', [CompletionResultType]::ParameterName, 'The width of a plain roll, such as 58 [default: 80]')
             [CompletionResult]::new('--label', '--label', [CompletionResultType]::ParameterName, 'A label''s width and length: 50x30 (mm) or 4x6in')
-            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
-            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
             [CompletionResult]::new('-b', '-b', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--baud', '--baud', [CompletionResultType]::ParameterName, 'Serial speed [default: 9600]')
             [CompletionResult]::new('--framing', '--framing', [CompletionResultType]::ParameterName, 'Serial data bits, parity and stop bits [default: 8N1]')
@@ -266,8 +266,8 @@ Register-ArgumentCompleter -Native -CommandName 'posdiag' -ScriptBlock {
             break
         }
         'posdiag;decode' {
-            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
-            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The printer''s model, from `posdiag models`')
+            [CompletionResult]::new('-m', '-m', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
+            [CompletionResult]::new('--model', '--model', [CompletionResultType]::ParameterName, 'The name on the printer''s label, or a model''s id')
             [CompletionResult]::new('--sent', '--sent', [CompletionResultType]::ParameterName, 'The question that they answer')
             [CompletionResult]::new('--file', '--file', [CompletionResultType]::ParameterName, 'Explain every exchange of a trace')
             [CompletionResult]::new('--json', '--json', [CompletionResultType]::ParameterName, 'Write one JSON object a line')

@@ -38,7 +38,7 @@ complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "models" -d 'List th
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "decode" -d 'Explain bytes that a printer sent'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "options" -d 'List the options that the first six commands share'
 complete -c posdiag -n "__fish_posdiag_needs_command" -f -a "simulate" -d 'Serve a simulated printer'
-complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
+complete -c posdiag -n "__fish_posdiag_using_subcommand status" -s m -l model -d 'The name on the printer\'s label, or a model\'s id' -r -f -a "ithaca-relative\t''
 ithaca-90plus\t''
 ithaca-90plus-epos\t''
 ithaca-80plus\t''
@@ -103,7 +103,7 @@ enq\t''
 init\t''
 esc-wr\t''
 esc-at\t''"
-complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
+complete -c posdiag -n "__fish_posdiag_using_subcommand recover" -s m -l model -d 'The name on the printer\'s label, or a model\'s id' -r -f -a "ithaca-relative\t''
 ithaca-90plus\t''
 ithaca-90plus-epos\t''
 ithaca-80plus\t''
@@ -168,7 +168,7 @@ enq\t''
 init\t''
 esc-wr\t''
 esc-at\t''"
-complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
+complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s m -l model -d 'The name on the printer\'s label, or a model\'s id' -r -f -a "ithaca-relative\t''
 ithaca-90plus\t''
 ithaca-90plus-epos\t''
 ithaca-80plus\t''
@@ -230,7 +230,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s y -l yes -d 'D
 complete -c posdiag -n "__fish_posdiag_using_subcommand reset" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l count -d 'Measure loss and round trip with N questions' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -l save -d 'Put what was found in the inventory as NAME' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
+complete -c posdiag -n "__fish_posdiag_using_subcommand probe" -s m -l model -d 'The name on the printer\'s label, or a model\'s id' -r -f -a "ithaca-relative\t''
 ithaca-90plus\t''
 ithaca-90plus-epos\t''
 ithaca-80plus\t''
@@ -293,7 +293,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l for -d 'Stop a
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l until -d 'Stop at this state: ready or fault' -r -f -a "ready\t''
 fault\t''"
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -l exec -d 'Run this on each change, with POSDIAG_* variables set' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
+complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s m -l model -d 'The name on the printer\'s label, or a model\'s id' -r -f -a "ithaca-relative\t''
 ithaca-90plus\t''
 ithaca-90plus-epos\t''
 ithaca-80plus\t''
@@ -352,7 +352,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s y -l yes -d 'D
 complete -c posdiag -n "__fish_posdiag_using_subcommand watch" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l paper -d 'The width of a plain roll, such as 58 [default: 80]' -r
 complete -c posdiag -n "__fish_posdiag_using_subcommand test" -l label -d 'A label\'s width and length: 50x30 (mm) or 4x6in' -r
-complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
+complete -c posdiag -n "__fish_posdiag_using_subcommand test" -s m -l model -d 'The name on the printer\'s label, or a model\'s id' -r -f -a "ithaca-relative\t''
 ithaca-90plus\t''
 ithaca-90plus-epos\t''
 ithaca-80plus\t''
@@ -429,7 +429,7 @@ complete -c posdiag -n "__fish_posdiag_using_subcommand ports" -l json -d 'Write
 complete -c posdiag -n "__fish_posdiag_using_subcommand ports" -s h -l help -d 'Print help'
 complete -c posdiag -n "__fish_posdiag_using_subcommand models" -l json -d 'Write one JSON object a line'
 complete -c posdiag -n "__fish_posdiag_using_subcommand models" -s h -l help -d 'Print help'
-complete -c posdiag -n "__fish_posdiag_using_subcommand decode" -s m -l model -d 'The printer\'s model, from `posdiag models`' -r -f -a "ithaca-relative\t''
+complete -c posdiag -n "__fish_posdiag_using_subcommand decode" -s m -l model -d 'The name on the printer\'s label, or a model\'s id' -r -f -a "ithaca-relative\t''
 ithaca-90plus\t''
 ithaca-90plus-epos\t''
 ithaca-80plus\t''

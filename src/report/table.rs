@@ -113,7 +113,10 @@ fn details(finding: &Finding) -> String {
             Some(_) => capitalised(&screen::action::outcome(finding.command, action.outcome)),
             None => format!("{} {}", finding.command, action.outcome.id()),
         };
-        parts.push(format!("{outcome}, queued receipts {fate}."));
+        parts.push(match screen::action::concerns_receipts(finding) {
+            true => format!("{outcome}, queued receipts {fate}."),
+            false => format!("{outcome}."),
+        });
     }
     match (finding.trouble(), finding.advice()) {
         (Some(trouble), _) => parts.push(format!("{trouble}.")),

@@ -74,8 +74,9 @@ fn a_wrong_model_is_a_cause_and_the_first_when_the_maker_shows() {
     let first = causes(&format!("status {star} --model escpos")).remove(0);
     assert!(first.contains("--model is wrong") && first.contains("Star"));
 
-    posdiag("status sim:ithaca-90plus,link=usb --model toshiba-bep")
-        .gave(3, &["--model is wrong"]);
+    let ended = posdiag("status sim:ithaca-90plus,link=usb --model toshiba-bep --json");
+    let object = ended.gave(3, &["--model is wrong"]).object();
+    assert_eq!(object["exchanges"].as_array().unwrap().len(), 1);
 }
 
 #[test]

@@ -52,7 +52,7 @@ pub fn account(action: &ActionResult, finding: &Finding) -> Vec<[String; 2]> {
     let was_faulted = action.before.as_ref().is_some_and(|before| {
         (before.conditions.iter()).any(|found| found.severity == Severity::Fault)
     });
-    if action.outcome != Outcome::NotNeeded || was_faulted {
+    if concerns_receipts(finding) && (action.outcome != Outcome::NotNeeded || was_faulted) {
         let counted = action.before.as_ref().and_then(waiting);
         let fate = match (action.queued_data, counted) {
             (QueuedData::Discarded, Some(counts)) => format!("discarded: {counts}."),
@@ -79,6 +79,11 @@ pub fn waiting(status: &Status) -> Option<String> {
         .into_iter()
         .flatten()
         .reduce(|formats, labels| format!("{formats}, and {labels}"))
+}
+
+/// A test print never touches them.
+pub fn concerns_receipts(finding: &Finding) -> bool {
+    finding.command != "test"
 }
 
 fn summaries(status: &Status) -> String {
