@@ -202,6 +202,34 @@ fn another_printer_in_its_place_is_found() {
     assert_eq!((report.model.unwrap().id, new.effects()), ("star", &[][..]));
 }
 
+#[test]
+fn a_relative_in_its_place_is_named_however_little_room_was_left() {
+    for runs in [1, 100] {
+        let mut old = signless("axiohm-apos,cutter-error").unknown();
+        (0..runs).for_each(|_| drop(status_after(&mut old, secs(1), Urgency::Attended)));
+        let mut new = signless("ncr-7167").unknown();
+        (new.stall_record, new.now) = (old.stall_record, old.now);
+        let report = status_after(&mut new, secs(1), Urgency::Immediate);
+        assert_eq!(
+            (report.reading().as_str(), report.model.unwrap().id),
+            ("ready", "ncr-7167")
+        );
+        assert_eq!(new.stall_record, None);
+    }
+}
+
+#[test]
+fn a_record_of_another_maker_than_the_usb_ids_show_is_dropped() {
+    let mut old = rig("axiohm-apos,link=usb,cutter-error").remembering();
+    old.status();
+    let mut new = rig("ncr-7197,link=usb,cutter-error")
+        .remembering()
+        .unknown();
+    new.stall_record = old.stall_record;
+    assert_eq!(new.status().model.unwrap().id, "ncr-7197");
+    assert!(new.stall_record.unwrap().contains("model ncr-7197"));
+}
+
 const VERSION_1: &str = "\
 posdiag stall record 1
 model ncr-7197

@@ -4,15 +4,14 @@
 //! checked with its cheapest question, at widening gaps, and at once on a sign of a change.
 
 mod change;
+mod check;
 mod schedule;
 
 use std::time::Duration;
 
-use super::detect;
 use crate::session::{Received, STALL_BUDGET, Session};
-use crate::steps::status;
 use crate::values::action::ActionKind;
-use crate::values::error::{Error, if_answered};
+use crate::values::error::Error;
 use crate::values::link::Medium;
 use crate::values::model::Model;
 use crate::values::report::Remembered;
@@ -20,6 +19,7 @@ use crate::values::settings::Urgency;
 use crate::values::stall_record::{StallRecord, levels};
 use crate::values::status::Status;
 use change::Change;
+use check::{check_or_read, is_of_another_printer, last_status};
 
 /// An action may fill the budget this far, which leaves later runs some bytes to look with.
 const ACTION_LIMIT: usize = 160;
@@ -236,6 +236,11 @@ impl StallTracker {
         };
         let received =
             received.inspect_err(|error| record.link_was_down |= *error == Error::Link)?;
+        if is_of_another_printer(session, record) {
+            self.record = None;
+            session.saw_draining();
+            return Ok(None);
+        }
         let came_back = std::mem::take(&mut record.link_was_down);
         self.change = (self.change)
             .max(if came_back {
@@ -326,41 +331,4 @@ impl StallTracker {
         session.adopt(session.model());
         Ok(last)
     }
-}
-
-async fn check_or_read(
-    session: &mut Session,
-    last: Option<&Status>,
-    is_brief: bool,
-) -> Result<Status, Error> {
-    if let Some(last) = last {
-        let is_same = if_answered(status::is_unchanged(session, last).await)?;
-        // Without an answer, another printer may have taken this one's place.
-        if is_same.is_some() {
-            session.adopt(session.model());
-        }
-        if is_same == Some(true) {
-            let answers = last.stall.iter().flat_map(|stall| &stall.answers);
-            session.last_status = answers.map(|answer| answer.reply.clone()).collect();
-            return Ok(last.clone());
-        }
-    }
-    detect::connect(session).await?;
-    if is_brief {
-        status::read_briefly(session).await
-    } else {
-        status::read(session).await
-    }
-}
-
-/// The recorded answers, read anew. Only a fault is ever taken from a record.
-fn last_status(session: &Session, record: &StallRecord) -> Option<Status> {
-    let mut conditions = Vec::new();
-    for answer in &record.answers {
-        conditions.extend(session.decode(&answer.question, &answer.reply)?.conditions);
-    }
-    let mut status = Status::new(conditions);
-    status.not_reported.clone_from(&record.not_reported);
-    status.stall = Some((session.family()).stall(&session.link, &record.answers)?);
-    status.is_fault().then_some(status)
 }
