@@ -249,6 +249,21 @@ fn one_stray_byte_does_not_change_the_family() {
 }
 
 #[test]
+fn a_byte_of_noise_in_another_makers_answer_is_no_late_answer() {
+    for noise in [&b"2"[..], b"RING"] {
+        let mut rig = rig("ithaca-90plus")
+            .unknown()
+            .with(Trouble::Insert(0, 1, noise));
+        assert_eq!(found(&mut rig), "ithaca-90plus");
+        assert!(
+            rig.times_sent("10 04 04") == 1 && rig.now < secs(2),
+            "{:?}",
+            rig.sent()
+        );
+    }
+}
+
+#[test]
 fn a_model_that_is_given_must_still_answer() {
     assert_eq!(found(&mut rig("escpos")), "escpos");
     assert_eq!(found(&mut rig("escpos,mute")), "Silent");

@@ -20,10 +20,15 @@ impl Unanswered {
         let mut frames = decoder.feed(bytes);
         frames.extend(decoder.flush());
         let reply = frames.iter().find(|frame| frame.kind == FrameKind::Reply)?;
-        // Only the other askings can have been answered too. More than that is a word of text.
-        let strays = frames.iter().filter(|frame| frame.kind == FrameKind::Stray);
-        let is_clean = frames.iter().all(|frame| frame.kind != FrameKind::Junk)
-            && strays.count() < super::search::MOST_ASKINGS;
+        // Beside a one-byte answer, only the answers to its other askings are no junk.
+        let is_junk = |frame: &Frame| match frame.kind {
+            FrameKind::Stray if reply.bytes.len() == 1 => {
+                Decoder::whole_reply(self.model.family(), &self.question.bytes, &frame.bytes)
+                    .is_none()
+            }
+            kind => kind == FrameKind::Junk,
+        };
+        let is_clean = !frames.iter().any(is_junk);
         // Junk is full of bytes that pass for a one-byte answer, and a doubtful answer is no
         // reason to repeat an intrusive question.
         let stands_out = reply.bytes.len() > 1 && !super::is_intrusive(self.model);

@@ -11,7 +11,7 @@ use crate::values::error::Error;
 use crate::values::model::Model;
 
 /// A question that junk has spoilt is asked once more than one that met silence.
-pub const MOST_ASKINGS: usize = 3;
+const MOST_ASKINGS: usize = 3;
 
 /// How a turn, or a wait for late answers, ended.
 enum Outcome {
