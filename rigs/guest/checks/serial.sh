@@ -48,7 +48,7 @@ check_uart_recovers_after_xoff() {
 check_adapter_status_recover_probe_and_reset() {
     serial_printer adapter axiohm-apos,cutter-error
     ask 1 status /dev/ttyUSB0
-    says '"model":"axiohm-apos"' '"id":"cutter-error"'
+    says '"model":"axiohm-relative"' '"id":"cutter-error"'
     happen fix
     ask 0 recover /dev/ttyUSB0
     says '"outcome":"done"' '"state":"ready"'

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use posdiag_codec::ActionKind::{HardReset, Recover, RecoverAndClear, Reset};
-use posdiag_codec::{Action, Delivery, Medium, Model, PlannedStep, Procedure, Route, hex};
+use posdiag_codec::{Action, Delivery, Medium, Model, PlannedStep, Procedure, Route, Via, hex};
 use posdiag_sim::Spec;
 
 use crate::rig::{Rig, rig};
@@ -21,7 +21,7 @@ const LINKS: [&str; 10] = [
     "link=irtec,mode=label",
 ];
 /// Between them these meet the condition of every step.
-const STATES: [&str; 9] = [
+const STATES: [&str; 10] = [
     "",
     ",cutter-error",
     ",paper-out",
@@ -30,6 +30,7 @@ const STATES: [&str; 9] = [
     ",power-cycled",
     ",clone,deselected",
     ",deselected",
+    ",slip-only,deselected",
     ",mode=receipt",
 ];
 
@@ -90,7 +91,9 @@ fn steps_of(plan: &[PlannedStep], (by, bytes): &(String, Vec<u8>)) -> Vec<usize>
 
 fn actions(model: &Model) -> Vec<Action> {
     let mut actions = Vec::new();
-    for via in model.forms.iter().copied().map(Some).chain([None]) {
+    // The GS form is the one that is sent without a choice.
+    let forms = model.forms.iter().copied().filter(|via| *via != Via::Gs);
+    for via in forms.map(Some).chain([None]) {
         for (kind, no_wait) in [
             (Recover, false),
             (RecoverAndClear, false),

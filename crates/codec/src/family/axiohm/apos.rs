@@ -60,8 +60,8 @@ const HALTED: Term = RECOVERY_NEEDED
     .remedy("Open the cover, clear any jam, close it, then run recover.");
 
 const BUSY: Term = OFFLINE
-    .means("Busy with no cause given, as it is after a fault until it is told to go on")
-    .remedy("If it is printing, ask again. Otherwise open and close the cover, then run recover.");
+    .means("Busy, with no cause given")
+    .remedy("If it is printing, ask again. Otherwise it waits to be told that a fault is over: open and close the cover, then run recover.");
 
 pub const fn status(source: Source) -> [Bit; 10] {
     [

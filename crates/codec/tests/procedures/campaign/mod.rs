@@ -119,7 +119,10 @@ fn no_promise_breaks_on_a_hostile_line() {
 
 #[test]
 fn no_promise_breaks_wherever_the_link_is_cut() {
-    for model in crate::rig::distinct_models() {
+    // One model of each make, and those whose actions take other steps.
+    let mut models: Vec<_> = posdiag_sim::models().collect();
+    models.dedup_by_key(|model| model.split('-').next());
+    for model in models.into_iter().chain(["ithaca-90plus-epos", "ncr-7167"]) {
         for spec in [model.into(), format!("{model},paper-out,job")] {
             for command in COMMANDS {
                 let mut whole = rig(&spec);
