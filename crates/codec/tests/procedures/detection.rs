@@ -264,6 +264,14 @@ fn a_byte_of_noise_in_another_makers_answer_is_no_late_answer() {
 }
 
 #[test]
+fn a_letter_of_a_text_is_no_answer_to_the_first_question() {
+    let mut rig = rig("ithaca-90plus").unknown();
+    rig.push(ms(1), b" alr");
+    assert_eq!(rig.status().reading(), "ready");
+    assert_eq!(rig.effects(), []);
+}
+
+#[test]
 fn a_model_that_is_given_must_still_answer() {
     assert_eq!(found(&mut rig("escpos")), "escpos");
     assert_eq!(found(&mut rig("escpos,mute")), "Silent");

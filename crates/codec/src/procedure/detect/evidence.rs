@@ -13,6 +13,10 @@ pub struct Unanswered {
 }
 
 impl Unanswered {
+    pub fn is_answered_by(&self, bytes: &[u8]) -> bool {
+        self.answer_length(bytes).is_some()
+    }
+
     /// The length of the answer to this question that `bytes` hold, if they hold one.
     fn answer_length(&self, bytes: &[u8]) -> Option<usize> {
         let mut decoder = Decoder::new(self.model);

@@ -121,7 +121,21 @@ impl Search {
             session.begin_pass(false);
             // Junk may have made the waits longer meanwhile.
             let within = self.waits(session, model)[silences];
-            let error = match model.family().ask(session, question, within).await {
+            let asked = Unanswered {
+                model,
+                question: question.clone(),
+                sent_at,
+            };
+            let answer = model.family().ask(session, question, within).await;
+            let error = match answer {
+                // One letter of a text can pass for a status. If that repeats, the reading judges it.
+                Ok(_)
+                    if self.junk.is_empty()
+                        && session.pass.disturbed
+                        && !asked.is_answered_by(&session.pass.first_bytes) =>
+                {
+                    Error::Junk(session.pass.first_bytes.clone())
+                }
                 Ok(_) => {
                     if let Some(found) = lookalikes::identify(session, question).await? {
                         return Ok(Outcome::Found(found));
@@ -134,11 +148,7 @@ impl Search {
                 Err(error) if error.is_bad_answer() && !session.pass.peer_left => error,
                 Err(error) => return Err(error),
             };
-            self.unanswered.push(Unanswered {
-                model,
-                question: question.clone(),
-                sent_at,
-            });
+            self.unanswered.push(asked);
             if error == Error::Silent || self.silent_since.is_some() {
                 self.silent_since = Some(started);
             }
