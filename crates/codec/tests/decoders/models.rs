@@ -58,8 +58,12 @@ fn a_device_id_suggests_a_model_and_outranks_usb_ids() {
             "ithaca-150",
         ),
         (
-            "MFG:Ithaca-Periph.;CMD:PJ1000CL,IPCL;MDL:1000 PcOS;",
+            "MFG:Ithaca-Periph.;CMD:PJ1000CL,IPCL;MDL:1000 PcOS;DES:Ithaca-Peripherals iTherm\u{AE} 280;",
             "ithaca-itherm280",
+        ),
+        (
+            "MFG:Ithaca-Periph.;CMD:PJ1000CL,IPCL;MDL:1000 PcOS;DES:Ithaca-Peripherals POSjet 1000;",
+            "ithaca-relative",
         ),
         ("MDL:M280 PcOS;", "ithaca-itherm280"),
         (

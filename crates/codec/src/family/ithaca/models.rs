@@ -116,6 +116,8 @@ static SERIES_150: Model = Model {
     ..ITHACA
 };
 
+/// Its guide gives it the `PJ1000CL` of a POSjet, so that is no mark. A trademark sign may stand
+/// between its name and its number.
 static ITHERM_280: Model = Model {
     id: "ithaca-itherm280",
     name: "Ithaca iTherm 280",
@@ -124,7 +126,7 @@ static ITHERM_280: Model = Model {
         &[AS_280.source],
         &[manual("iTherm 280 guide pp. 178, 317")],
     ),
-    detection: marked(&["PJ1000CL", "M280 PCOS", "ITHERM 280"]),
+    detection: marked(&["M280 PCOS", "ITHERM"]),
     ..ITHACA
 };
 
