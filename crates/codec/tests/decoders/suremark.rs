@@ -172,6 +172,18 @@ fn an_unknown_length_is_shown_raw_and_a_malformed_frame_is_junk() {
 }
 
 #[test]
+fn a_status_that_also_claims_other_data_is_read_whole() {
+    let jammed = with(NATIVE, 11, 0x20);
+    for mask in [0x04, 0x10, 0x80] {
+        status().reply(&with(&jammed, 5, mask), "cutter-error");
+        status().reply(
+            &with("00 0B 08 4F 00 44 22 00 28 00 00", 5, mask),
+            "unknown-code",
+        );
+    }
+}
+
+#[test]
 fn its_usb_ids_are_known_and_cannot_be_used() {
     let suggested = |product| {
         Model::suggested_by(

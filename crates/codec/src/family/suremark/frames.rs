@@ -51,7 +51,10 @@ impl Frame {
     pub fn parts(&self) -> Option<(&[u8], &[u8])> {
         let answers = self.byte(5);
         let data_lengths: &[usize] = match self.body.len() {
-            _ if answers & HAS_OTHER_DATA != 0 => return Some(self.body.split_at(SHORT)),
+            // The answer to a status request has no data, so its length still tells its kind.
+            _ if answers & HAS_OTHER_DATA != 0 && answers & WAS_REQUESTED == 0 => {
+                return Some(self.body.split_at(SHORT));
+            }
             _ if answers & HAS_ID != 0 => &[5, 15],
             _ if answers & HAS_COUNTER != 0 => &[2],
             // On request, compatibility mode appends the native bytes (Programming Guide p. 14).
