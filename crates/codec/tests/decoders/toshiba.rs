@@ -100,6 +100,7 @@ fn each_desktop_code() {
     ] {
         desktop.reply(&form_a(digits), condition);
     }
+    desktop.reply(&form_a("55"), "printing").summary("EEPROM");
     desktop
         .reply(&form_a("13"), "paper-out")
         .basis(Basis::Assumed);

@@ -190,6 +190,12 @@ pub const DESKTOP: &[Row] = &[
     digits_only(b"21", Ok(RIBBON_OUT)),
     digits_only(b"22", OPEN_ERROR.says),
     digits_only(b"23", Ok(RAN_OUT_AFTER)),
+    digits_only(
+        b"55",
+        Ok(PRINTING
+            .means("Saving commands, preparing its card, or stopped by a memory (EEPROM) error")
+            .remedy("Let the sender finish. If this stays, run reset, and then have it serviced.")),
+    ),
 ];
 
 impl Code {
