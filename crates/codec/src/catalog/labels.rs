@@ -61,12 +61,12 @@ pub static LABELS: &[Labels] = &[
     only("ithaca-epic630", ITHACA, "EPIC630", &["Epic 630"]),
     only("ithaca-epic880", ITHACA, "EPIC880", &["Epic 880"]),
     only("ithaca-epic3000", ITHACA, "EPIC3000", &["Epic 3000"]),
-    usual("ithaca-relative", ITHACA, "EPIC POSJET BANKJET KITCHENJET", &["Ithaca", "TransAct", "POSjet 1500", "Epic 950"]),
+    usual("ithaca-relative", ITHACA, "POSJET BANKJET KITCHENJET", &["Ithaca", "TransAct", "POSjet 1500"]),
 
     only("toshiba-bep", TOSHIBA, "BEP", &["B-EP2DL", "B-EP4DL", "B-EP4DL-GH32"]),
     only("toshiba-bep-wlan", TOSHIBA, "BEP*GH4# BEP*TH4# BEP*WLAN BEP*WIFI BEP*WIRELESS", &["B-EP4DL-GH40", "B-EP2DL WLAN"]),
     only("toshiba-bep-braces", TOSHIBA, "BEP*BRACES", &["B-EP4DL braces"]),
-    usual("toshiba-tpcl", TOSHIBA, "BSX# BEX# BEV# BFV# BSV# BSA# B452 B852 BA4# BV4# TPCL", &["B-SX4T", "B-EX4T1", "B-EV4D", "B-FV4D", "B-SA4TM", "BV420D"]),
+    usual("toshiba-tpcl", TOSHIBA, "BSX4 BSX5 BSX6 BSX8 BEX# BEV# BFV# BSV# BSA# B452 B852 BA4# BV4# TPCL", &["B-SX4T", "B-EX4T1", "B-EV4D", "B-FV4D", "B-SA4TM", "BV420D"]),
     only("toshiba-b850", TOSHIBA, "B850", &["B-850"]),
     usual("suremark-4610", "TOSHIBA IBM", "SUREMARK 4610", &["SureMark", "4610-2CR", "4610-TF6", "IBM"]),
 

@@ -44,7 +44,7 @@ fn a_label_names_its_model_however_it_is_typed() {
             "ithaca-90plus",
         ),
         ("TransAct Epic 3000|epic3000", "ithaca-epic3000"),
-        ("Epic Edge|ithaca", "ithaca-relative"),
+        ("POSjet 1000|ithaca", "ithaca-relative"),
         (
             "TSP143|Star Micronics TSP143IIILAN|tsp 100|mC-Print3|STAR",
             "star",
@@ -59,7 +59,10 @@ fn a_label_names_its_model_however_it_is_typed() {
             "|Acme Z9|ncr-7179|71976|HP LaserJet 9000|Epson WF-3820|Star TM-T88V|Thermal Receipt Printer",
             "",
         ),
-        ("Lane 150|Zebra LP2844|printer|192.0.2.7|Bar/Patio|COM3", ""),
+        (
+            "Epic 950|B-SX600|Lane 150|Zebra LP2844|printer|192.0.2.7|Bar/Patio|COM3",
+            "",
+        ),
     ] {
         for name in names.split('|') {
             let mut ids: Vec<_> = Model::named(name).iter().map(|model| model.id).collect();
