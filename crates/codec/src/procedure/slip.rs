@@ -172,6 +172,14 @@ impl Test {
                 return Ok(behind_a_fault(fault));
             }
             self.identify(session).await?;
+            // Some printers show a form only once they are known.
+            if let Some(status) = self
+                .before
+                .as_ref()
+                .filter(|status| status.has(FORM_INSERTED.id))
+            {
+                return Ok(holds_a_form(status.clone()));
+            }
             // The questions so far have left the buffer, so they do not count against a later fault.
             if can_confirm {
                 session.saw_draining();
@@ -225,8 +233,7 @@ async fn wait_for_turn(
         if status.is_fault() {
             return Ok(Some(behind_a_fault(status)));
         } else if status.has(FORM_INSERTED.id) {
-            let evidence = "Nothing was sent, since it could print on the form or cheque that is in the printer. Take that out, and test again.";
-            return Ok(Some(Verdict::new(Outcome::NeedsOperator, evidence, status)));
+            return Ok(Some(holds_a_form(status)));
         } else if status.state != State::Busy && !session.family().slips().has_job(session, &status)
         {
             return Ok(None);
@@ -247,6 +254,11 @@ fn behind_a_fault(status: Status) -> Verdict {
         "Nothing was sent, since the printer reports {} and the slip would wait behind that.",
         status.cause()
     );
+    Verdict::new(Outcome::NeedsOperator, evidence, status)
+}
+
+fn holds_a_form(status: Status) -> Verdict {
+    let evidence = "Nothing was sent, since it could print on the form or cheque that is in the printer. Take that out, and test again.";
     Verdict::new(Outcome::NeedsOperator, evidence, status)
 }
 

@@ -178,6 +178,19 @@ fn the_outcome_follows_the_proof() {
 }
 
 #[test]
+fn nothing_is_printed_on_a_cheque_in_an_epson_hybrid() {
+    let spec = "escpos-slip,form-inserted";
+    for mut rig in [rig(spec), rig(spec).unknown()] {
+        let account = test_with(&mut rig, |slip| slip.opens_drawer = true).account();
+        assert_eq!(account, "needs-operator, kept: ready form-inserted");
+        assert_eq!(rig.effects(), []);
+    }
+    // A slip is the only paper that a TM-U295 has.
+    let mut slip_only = rig("escpos-slip,slip-only,form-inserted");
+    assert_eq!(test(&mut slip_only).account(), "done, kept: ready");
+}
+
+#[test]
 fn a_link_that_is_cut_at_any_step_never_gives_done_without_the_slip() {
     for model in [
         "escpos",

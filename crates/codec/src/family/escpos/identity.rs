@@ -2,12 +2,15 @@
 
 use std::time::Duration;
 
+use super::{SLIP_DIALECT, SLIP_MANUALS, WITH_SLIP};
+use crate::dialect::dle::SLIP;
 use crate::session::{Question, Session};
 use crate::steps::identity::is_blocked;
 use crate::values::error::{Error, if_answered, optional};
 use crate::values::printable::{decimal, field};
 use crate::values::profile::Profile;
 use crate::values::status::Status;
+use crate::values::vocabulary::{FORM_INSERTED, PAPER_OUT};
 
 const TIME_TO_ANSWER: Duration = Duration::from_millis(100);
 pub const MODEL_ID: Question = Question::new(&[0x1D, 0x49, 0x01], "model id");
@@ -16,6 +19,9 @@ const FIRMWARE: Question = Question::new(&[0x1D, 0x49, 0x41], "firmware");
 const MAKER: Question = Question::new(&[0x1D, 0x49, 0x42], "maker");
 const MODEL: Question = Question::new(&[0x1D, 0x49, 0x43], "model");
 const SERIAL: Question = Question::new(&[0x1D, 0x49, 0x44], "serial number");
+
+/// In the slip status: neither sensor sees paper.
+const NO_SLIP_IS_IN: u8 = 0x60;
 
 /// A printer without `GS g` would print its parameters, so only these are asked.
 const HAVE_COUNTERS: [&str; 4] = ["TM-T90", "TM-L90", "TM-P60", "CT-S2000"];
@@ -77,12 +83,37 @@ fn take_model_id(session: &mut Session, id: Option<&[u8]>) -> bool {
 
 pub async fn read(
     session: &mut Session,
-    status: &Status,
+    status: &mut Status,
     profile: &mut Profile,
 ) -> Result<(), Error> {
     if is_blocked(session, status) {
         return Ok(());
     }
+    let identified = read_identity(session, profile).await;
+    if_answered(identified.clone())?;
+    look_for_form(session, status, profile).await?;
+    identified
+}
+
+/// Some clones answer the slip status as if a slip were in, and a TM-U295 has no other paper. So
+/// a form is reported only in a printer that is known to have both a roll and a slip station.
+async fn look_for_form(
+    session: &mut Session,
+    status: &mut Status,
+    profile: &Profile,
+) -> Result<(), Error> {
+    let is_named_hybrid = (profile.model.as_deref()).is_some_and(|name| name.starts_with("TM-H"));
+    let has_roll = !status.not_reported.contains(&PAPER_OUT.id);
+    if is_named_hybrid || (has_roll && session.model() == &WITH_SLIP) {
+        let reply = if_answered(session.ask(&SLIP_DIALECT.question(SLIP)).await)?;
+        if reply.is_some_and(|reply| reply[0] & NO_SLIP_IS_IN != NO_SLIP_IS_IN) {
+            status.add(vec![FORM_INSERTED.condition(SLIP_MANUALS)]);
+        }
+    }
+    Ok(())
+}
+
+async fn read_identity(session: &mut Session, profile: &mut Profile) -> Result<(), Error> {
     let Some(id) = optional(session.ask(&MODEL_ID).await)? else {
         session.note("The printer does not say what it is. Many clones never do.");
         return Ok(());
