@@ -96,6 +96,10 @@ pub async fn run(mut session: Session, action: Action) -> Report {
         }
         (queued_data, _) => queued_data,
     };
+    // A network port that has not answered may be keeping our bytes for when the till lets go.
+    attempt.may_run_later |= attempt.before.is_none()
+        && session.link.medium == Medium::Network
+        && matches!(error, Some(Error::Echo | Error::Junk(_)));
     if attempt.may_run_later && !matches!(verdict.outcome, Outcome::Done | Outcome::Refused) {
         session.note(MAY_RUN_LATER);
     }

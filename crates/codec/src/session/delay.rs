@@ -2,17 +2,25 @@
 
 use std::time::Duration;
 
-use super::{Question, Received, Session};
+use super::{FrameKind, Question, Received, Session};
 use crate::values::error::Error;
 
 /// However slow the link proves, no round trip counts for more than this many time-outs.
 const LONGEST_TRIP: u32 = 4;
+/// A round trip shorter than this is mostly the printer's own time, which varies.
+const SLOW_LINK: Duration = Duration::from_millis(20);
+/// Only after an answer this slow is it likely that several are still on their way.
+const VERY_SLOW_LINK: Duration = Duration::from_millis(400);
 
 /// What is known of the link's delay.
 #[derive(Debug, Default)]
 pub struct Delay {
     /// The round trip to allow for. It rises at once, and falls by half with each answer.
     trip: Duration,
+    /// The least time that an answer has taken to begin.
+    quickest: Option<Duration>,
+    /// The most that any answer may have taken.
+    slowest: Duration,
     /// Questions that may still be answered, each with the moment when it went out.
     unanswered: Vec<(Question, Duration)>,
 }
@@ -33,6 +41,10 @@ impl Session {
         self.delay.trip.saturating_mul(3) / 2
     }
 
+    pub fn has_answered_in_stream(&self) -> bool {
+        self.delay.quickest.is_some()
+    }
+
     /// How long the first answer may take, while the round trip is still unknown.
     pub fn first_answer_timeout(&self) -> Duration {
         let timeout = self.settings.timeout;
@@ -48,11 +60,51 @@ impl Session {
         self.allow_for(trip);
     }
 
+    /// Whether an answer came sooner than this link can answer, and another followed it.
+    /// The first was then left over from an earlier question, and its time says nothing.
+    pub(super) async fn is_left_over(
+        &mut self,
+        received: &Received,
+        sent_at: Duration,
+    ) -> Result<bool, Error> {
+        if received.frames.first().map(|frame| frame.kind) != Some(FrameKind::Reply) {
+            return Ok(false);
+        }
+        let trip = received.began_at.saturating_sub(sent_at);
+        let quickest = self.delay.quickest.unwrap_or(trip);
+        if quickest >= SLOW_LINK && trip < quickest / 2 {
+            let until = sent_at.saturating_add(quickest * 5 / 4) + SLOW_LINK;
+            let later = self.listen(until, |_| false).await?;
+            if later.has_surplus() || later.has_unexpected() || received.has_unexpected() {
+                return Ok(true);
+            }
+        }
+        self.delay.quickest = Some(quickest.min(trip));
+        Ok(false)
+    }
+
     /// Makes later waits long enough for a round trip that may have been this long.
     pub fn allow_for(&mut self, trip: Duration) {
         let longest = self.settings.timeout.saturating_mul(LONGEST_TRIP);
         let delay = &mut self.delay;
         delay.trip = delay.trip.max(trip.min(longest));
+        delay.slowest = delay.slowest.max(delay.trip);
+    }
+
+    /// After a surplus answer on a slow link, waits until no more can come. Answers that were
+    /// out of step have spoilt the round trip too, so that is measured anew.
+    pub async fn get_back_in_step(&mut self) -> Result<(), Error> {
+        if !self.pass.had_surplus || self.delay.slowest < VERY_SLOW_LINK {
+            return Ok(());
+        }
+        let until = self.after(self.first_answer_timeout());
+        self.listen(until, |_| false).await?;
+        self.delay = Delay {
+            trip: self.delay.slowest,
+            ..Delay::default()
+        };
+        self.pass.had_surplus = false;
+        Ok(())
     }
 
     /// Once a round trip is known, a question that outlasts its wait is lost and not just late.

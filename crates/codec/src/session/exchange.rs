@@ -103,8 +103,12 @@ impl Session {
                 self.last_junk.clear();
                 let mut askings = self.earlier_askings(question, &reply);
                 askings.push(started);
-                self.take_repeats(question, &mut received, &askings, enough)
-                    .await
+                if askings.len() == 1 && self.is_left_over(&received, started).await? {
+                    Ok(())
+                } else {
+                    self.take_repeats(question, &mut received, &askings, enough)
+                        .await
+                }
             }
             _ => {
                 self.keep_unanswered(question, started);
@@ -143,10 +147,14 @@ impl Session {
             .retain(|frame| frame.kind == FrameKind::Reply || !take_owed(self, frame, &mut owed));
         let gaps = askings.windows(2).map(|pair| pair[1] - pair[0]);
         let gap = gaps.max().unwrap_or_default() + self.settings.timeout / 10;
+        // One lost answer must not end the wait for those after it.
+        let last_due = (answered_at + askings[owed]).saturating_sub(askings[0]);
+        let last_due = last_due + self.settings.timeout / 10;
         while owed > 0 {
             let (started, mut repeat) = (self.now, Received::default());
             self.decoder.sent(&question.bytes);
-            let collected = self.collect(&mut repeat, self.after(gap), &enough).await;
+            let until = self.after(gap).max(last_due);
+            let collected = self.collect(&mut repeat, until, &enough).await;
             self.decoder.sent(&[]);
             let is_answered = repeat.reply(question).is_ok();
             // An answer of several frames counts once.
@@ -165,7 +173,12 @@ impl Session {
             }
         }
         self.pass.disturbed |= last != reply;
-        self.measured(answered_at.saturating_sub(askings[owed]));
+        // A letter of a text can pass for a status, and the real answer may be far behind it.
+        if reply.len() == 1 && received.has_unexpected() && self.round_trip.is_none() {
+            self.keep_unanswered(question, askings[askings.len() - 1]);
+        } else {
+            self.measured(answered_at.saturating_sub(askings[owed]));
+        }
         self.allow_for(answered_at.saturating_sub(askings[0]));
         Ok(())
     }

@@ -15,6 +15,8 @@ pub struct Pass {
     pub was_reopened: bool,
     /// The peer hung up after sending junk, so there is no one to ask again.
     pub peer_left: bool,
+    /// No question was answered, so any state comes from the port's lines.
+    pub ended_in_silence: bool,
     /// The first bytes that came during the pass, answers and junk alike.
     pub first_bytes: Vec<u8>,
 }

@@ -112,7 +112,8 @@ impl Session {
     pub async fn wait_out(&mut self, bytes: usize) -> Result<(), Error> {
         let usual = self.expected_round_trip() * 2 + Duration::from_millis(5);
         let until = self.after(usual.min(self.timeout()) + self.wire_time(bytes));
-        self.listen(until, |_| false).await.map(drop)
+        self.listen(until, |_| false).await?;
+        self.get_back_in_step().await
     }
 
     async fn read_into(

@@ -3,6 +3,7 @@
 use super::port;
 use crate::session::Session;
 use crate::values::error::{Error, if_answered};
+use crate::values::printable::banner_in;
 use crate::values::status::Status;
 use crate::values::vocabulary::EXPECTED_SENSORS;
 
@@ -49,6 +50,7 @@ async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Er
     } else {
         status_by_lines(session).await
     };
+    session.pass.ended_in_silence = read == Err(Error::Silent);
     let mut status = match read {
         Err(Error::Silent) => port::fault(session).await?.ok_or(Error::Silent)?,
         // The fault began during the reading, and stopped a question on its way.
@@ -59,7 +61,7 @@ async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Er
     };
     if status.stall.is_some() {
         session.saw_stall();
-    } else {
+    } else if !session.pass.ended_in_silence {
         session.saw_draining();
     }
     let known = session.family().conditions();
@@ -75,9 +77,14 @@ async fn read_allowing(session: &mut Session, silences: u8) -> Result<Status, Er
 }
 
 async fn trusted_pass(session: &mut Session, mut silences: u8) -> Result<Status, Error> {
-    let mut failure = Error::Silent;
-    for pass in 0..MOST_PASSES {
+    let (mut failure, mut has_met_banner) = (Error::Silent, false);
+    let (mut pass, mut most_passes) = (0, MOST_PASSES);
+    while pass < most_passes {
+        if pass > 0 {
+            session.get_back_in_step().await?;
+        }
         session.begin_pass(pass > 0);
+        pass += 1;
         session.pass.is_last_try = silences == 1;
         match session.family().status(session).await {
             Ok(status) if !session.pass.disturbed => return Ok(status),
@@ -90,8 +97,16 @@ async fn trusted_pass(session: &mut Session, mut silences: u8) -> Result<Status,
         if silences == 0 || session.pass.peer_left {
             break;
         }
+        // A serial server's banner comes once, and is no failure of the printer's.
+        if is_banner(&failure) && !std::mem::replace(&mut has_met_banner, true) && pass > 1 {
+            most_passes += 1;
+        }
     }
     Err(failure)
+}
+
+fn is_banner(error: &Error) -> bool {
+    matches!(error, Error::Junk(bytes) if banner_in(bytes).is_some())
 }
 
 async fn status_by_lines(session: &mut Session) -> Result<Status, Error> {

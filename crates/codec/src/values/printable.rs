@@ -1,6 +1,7 @@
 //! Bytes as text that is safe to show.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 /// Upper-case pairs separated by spaces, as the manuals write them: `1D 04 01`.
 pub fn hex(bytes: &[u8]) -> String {
@@ -27,6 +28,16 @@ pub fn printable(bytes: &[u8]) -> String {
 
 pub(crate) fn is_text(byte: u8) -> bool {
     (0x20..0x7F).contains(&byte)
+}
+
+/// Where `bytes` hold whole lines of text, as a serial server's banner is and no printer's status.
+pub(crate) fn banner_in(bytes: &[u8]) -> Option<Range<usize>> {
+    const SHORTEST: usize = 8;
+    let is_line = |byte: &u8| is_text(*byte) || byte.is_ascii_whitespace();
+    let start = bytes.iter().position(is_line)?;
+    let text = bytes[start..].split(|byte| !is_line(byte)).next()?;
+    let length = text.iter().rposition(|&byte| byte == b'\n')? + 1;
+    (length > SHORTEST).then_some(start..start + length)
 }
 
 /// A text field without its padding; `None` when nothing else is in it.

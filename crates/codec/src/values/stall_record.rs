@@ -22,6 +22,8 @@ const LAST_LINE: &str = "end";
 pub struct StallRecord {
     pub(crate) model: String,
     pub(crate) bytes_sent: usize,
+    /// The count when a stall that answered fell silent, until the next check.
+    pub(crate) bytes_before_silence: usize,
     /// How often the printer has been asked during this stall.
     pub(crate) checks: usize,
     /// What the last check cost in bytes.
@@ -77,6 +79,9 @@ impl fmt::Display for StallRecord {
         line(HEADING, &"")?;
         line("model", &self.model)?;
         line("bytes-sent", &self.bytes_sent)?;
+        if self.bytes_before_silence > 0 {
+            line("bytes-before-silence", &self.bytes_before_silence)?;
+        }
         line("checks", &self.checks)?;
         line("check-cost", &self.check_cost)?;
         line("began-ms", &self.began_at.as_millis())?;
@@ -134,6 +139,7 @@ impl StallRecord {
         match key {
             "model" => self.model = value.into(),
             "bytes-sent" => self.bytes_sent = count()?,
+            "bytes-before-silence" => self.bytes_before_silence = count()?,
             "checks" => self.checks = count()?,
             "check-cost" => self.check_cost = count()?,
             "began-ms" => self.began_at = moment()?,

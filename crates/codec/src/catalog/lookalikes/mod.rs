@@ -45,6 +45,7 @@ async fn split(
     session: &mut Session,
     answered: &Question,
 ) -> Result<Option<&'static Model>, Error> {
+    let asked_as = session.model();
     session.try_model(&ncr::SERIES_II);
     // A Star printer answers the opening's last byte too, but not the survey.
     let Some(kind) = survey::take(session).await? else {
@@ -56,6 +57,10 @@ async fn split(
         opening,
     } = kind
     else {
+        // No ESC/POS printer answers a question in this form, so the survey went wrong.
+        if answered.bytes[0] == dle::GS {
+            return Ok(Some(asked_as));
+        }
         return escpos_model(session, answered).await.map(Some);
     };
     // Only the Series II is documented to have status 6.

@@ -69,6 +69,7 @@ pub async fn take(session: &mut Session) -> Result<Option<Kind>, Error> {
                     |_| false,
                 )
                 .await?;
+            session.get_back_in_step().await?;
         }
         if answers.iter().any(is_enquiry)
             && let Some(kind) = singly(session).await?

@@ -50,7 +50,7 @@ const COUNTERS: [(&str, Question); 4] = [
 /// An Ithaca in EPOS mode answers real-time questions like any other ESC/POS printer, but it has
 /// little room for them during a fault, and takes `10 05 02` as a full reset.
 pub fn may_be_lookalike(session: &Session) -> bool {
-    session.model() == &super::GENERIC
+    [&super::GENERIC, &super::WITH_SLIP].contains(&session.model())
         && session.model_was_found
         && session.model_from_ids().is_none()
 }

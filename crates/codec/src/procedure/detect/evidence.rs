@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use crate::session::{Decoder, Frame, FrameKind, Question};
 use crate::values::model::Model;
+use crate::values::printable::banner_in;
 
 /// A question that got no clean answer in its time.
 pub struct Unanswered {
@@ -43,11 +44,21 @@ impl Unanswered {
 /// The question that these bytes answer. A short answer can hide inside a long one, so the
 /// longest counts, and of its askings the first.
 pub fn answered<'a>(asked: &'a [Unanswered], bytes: &[u8]) -> Option<&'a Unanswered> {
+    let bytes = beside_banner(bytes);
     let lengths = asked
         .iter()
         .filter_map(|asked| Some((asked.answer_length(bytes)?, asked)));
     let (_, longest) = lengths.rev().max_by_key(|(length, _)| *length)?;
     Some(longest)
+}
+
+/// What came just before or just after a server's banner, or else all of the bytes.
+fn beside_banner(bytes: &[u8]) -> &[u8] {
+    match banner_in(bytes) {
+        Some(banner) if banner.start == 0 => &bytes[banner.end..],
+        Some(banner) if banner.end == bytes.len() => &bytes[..banner.start],
+        _ => bytes,
+    }
 }
 
 impl Model {

@@ -7,11 +7,14 @@ use super::evidence::{self, Unanswered};
 use super::is_intrusive;
 use crate::catalog::lookalikes;
 use crate::session::Session;
-use crate::values::error::Error;
+use crate::values::error::{Error, if_answered};
 use crate::values::model::Model;
 
 /// A question that junk has spoilt is asked once more than one that met silence.
 const MOST_ASKINGS: usize = 3;
+/// How often late answers can bring one model's turn back.
+const MOST_CREDITS: usize = 2;
+const REST_OF_A_FRAME: Duration = Duration::from_millis(100);
 
 /// How a turn, or a wait for late answers, ended.
 enum Outcome {
@@ -26,7 +29,7 @@ struct Search {
     /// The link may be more than a cable, so a packet can be late.
     is_remote: bool,
     tried: Vec<&'static Model>,
-    /// The models whose turn a late answer has brought back, which happens once for each.
+    /// The models whose turn a late answer has brought back, once for each time.
     credited: Vec<&'static Model>,
     unanswered: Vec<Unanswered>,
     /// When the last turn began, if there has been a silence that a late answer could explain.
@@ -127,6 +130,11 @@ impl Search {
                 sent_at,
             };
             let answer = model.family().ask(session, question, within).await;
+            if answer.is_ok()
+                && let Some(other) = self.pushing_model(session).await?
+            {
+                return Ok(Outcome::Suspect(other));
+            }
             let error = match answer {
                 // One letter of a text can pass for a status. If that repeats, the reading judges it.
                 Ok(_)
@@ -139,6 +147,13 @@ impl Search {
                 Ok(_) => {
                     if let Some(found) = lookalikes::identify(session, question).await? {
                         return Ok(Outcome::Found(found));
+                    }
+                    // A byte of noise must not keep the other families from their turns.
+                    session.try_model(model);
+                    let again = model.family().ask(session, question, within).await;
+                    if if_answered(again)?.is_none() && !session.not_recorded {
+                        self.has_spoken = true;
+                        return Ok(Outcome::Nothing);
                     }
                     // It knows this family's first question, if not the others.
                     self.fallback.get_or_insert(model);
@@ -164,6 +179,16 @@ impl Search {
         self.is_responding |= silences == 0;
         self.has_spoken |= silences == 0;
         Ok(Outcome::Nothing)
+    }
+
+    /// The model whose frame has begun with what passed for an answer.
+    async fn pushing_model(&self, session: &mut Session) -> Result<Option<&'static Model>, Error> {
+        if !session.pass.disturbed {
+            return Ok(None);
+        }
+        let until = session.after(REST_OF_A_FRAME);
+        session.listen(until, |_| false).await?;
+        Ok(evidence::signed(&session.pass.first_bytes).filter(|model| !self.tried.contains(model)))
     }
 
     async fn await_late_answers(&mut self, session: &mut Session) -> Result<Outcome, Error> {
@@ -215,7 +240,13 @@ impl Search {
                 .unwrap_or(late)
                 .model;
             self.unanswered.clear();
-            if !self.credited.contains(&model) {
+            if self
+                .credited
+                .iter()
+                .filter(|&&known| known == model)
+                .count()
+                < MOST_CREDITS
+            {
                 self.credited.push(model);
                 return Ok(Outcome::Suspect(model));
             }

@@ -10,6 +10,7 @@ mod schedule;
 use std::time::Duration;
 
 use crate::session::{Received, STALL_BUDGET, Session};
+use crate::steps::port;
 use crate::values::action::ActionKind;
 use crate::values::error::Error;
 use crate::values::link::Medium;
@@ -70,7 +71,7 @@ impl StallTracker {
         let last = self.resume(session).await?;
         let is_free = self.find_free_route(session).await?;
         if !is_free && !self.may_ask(session, urgency) {
-            return self.remembered(session, last);
+            return self.remembered(session, last).await;
         }
         let has_room = (session.budget())
             .is_none_or(|left| left >= WHOLE_READING + schedule::reserve(urgency));
@@ -79,7 +80,7 @@ impl StallTracker {
         // One silence is enough where the last check met silence too.
         let was_silent = self.record.is_some() && last.is_none();
         match self.ask(session, known, was_silent).await {
-            Err(Error::BudgetSpent) => self.remembered(session, last),
+            Err(Error::BudgetSpent) => self.remembered(session, last).await,
             status => status,
         }
     }
@@ -199,6 +200,13 @@ impl StallTracker {
         if is_new {
             record.began_at = now;
         }
+        // One silence amid a stall was more likely a lost answer than a printer switched off.
+        let before_silence = std::mem::take(&mut record.bytes_before_silence);
+        if !answers.is_empty() && session.bytes.sent < before_silence {
+            session.bytes.sent += before_silence;
+        } else if answers.is_empty() && !record.answers.is_empty() {
+            record.bytes_before_silence = session.bytes.sent;
+        }
         if let Some(model) = session.settings.model {
             record.model = model.id.into();
         }
@@ -315,14 +323,25 @@ impl StallTracker {
         is_brief: bool,
     ) -> Result<Status, Error> {
         let status = check_or_read(session, last, is_brief).await;
-        if status != Err(Error::BudgetSpent) {
+        if status.is_ok() && session.pass.ended_in_silence {
+            self.record(session, Err(&Error::Silent)).await;
+        } else if status != Err(Error::BudgetSpent) {
             self.record(session, status.as_ref()).await;
         }
         status
     }
 
-    fn remembered(&self, session: &mut Session, last: Option<Status>) -> Result<Status, Error> {
+    async fn remembered(
+        &self,
+        session: &mut Session,
+        last: Option<Status>,
+    ) -> Result<Status, Error> {
         let record = self.record.as_ref().ok_or(Error::BudgetSpent)?;
+        if last.is_none()
+            && let Some(fault) = port::fault(session).await?
+        {
+            return Ok(fault);
+        }
         session.remembered = Some(Remembered {
             age: self.now(session).saturating_sub(record.checked_at),
             can_ask_now: last.is_none() || schedule::has_room(record, Urgency::Immediate),

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use posdiag_codec::ActionKind::{HardReset, Recover, Reset};
-use posdiag_codec::{Error, Outcome, QueuedData, Report, State};
+use posdiag_codec::{Error, Event, Outcome, QueuedData, Report, State, Urgency};
 use posdiag_sim::{Effect, JobState};
 
 use super::promises::*;
@@ -22,6 +22,10 @@ pub struct Judge<'a> {
     pub was_touched: bool,
     /// Some run was asked to discard data, and said that it may have.
     has_admitted_loss: bool,
+    /// A run has said that the printer may print nothing until it is switched off and on.
+    is_stranded: bool,
+    /// When a run first got no usable answer, if the last one got none either.
+    silent_since: Option<Duration>,
     /// How many of the till's jobs, counted from the first, a run had the right to damage.
     jobs_excused: usize,
     /// What looking has put into the printer during its present stall.
@@ -33,14 +37,20 @@ pub struct Start {
     time: Duration,
     stored: usize,
     proofs: usize,
+    /// The till has a job that has not all been printed.
+    has_job: bool,
 }
 
 impl Start {
-    pub fn of(rig: &Rig, run: &Run) -> Self {
+    /// `prepare` sets the run up. What that brings about, such as a pending reset, is proof too.
+    pub fn of(rig: &mut Rig, run: &Run, prepare: impl FnOnce(&mut Rig)) -> Self {
+        let proofs = proofs(run, rig);
+        prepare(rig);
         Self {
             time: rig.now,
             stored: rig.printer.bytes_in_this_stall(),
-            proofs: proofs(run.command, rig),
+            proofs,
+            has_job: rig.printer.till_jobs(rig.now).contains(&JobState::Waiting),
         }
     }
 }
@@ -52,6 +62,8 @@ impl<'a> Judge<'a> {
             has_only_looked: true,
             was_touched: false,
             has_admitted_loss: false,
+            is_stranded: false,
+            silent_since: None,
             jobs_excused: 0,
             bytes_from_looking: 0,
         }
@@ -65,33 +77,60 @@ impl<'a> Judge<'a> {
         start: &Start,
         report: &Report,
     ) -> Kept {
-        self.excuse(rig, run, report);
+        self.excuse(rig, run, start, report);
         // A reset that the report calls pending keeps a printer from printing, and is no fault.
         let is_only_resetting = warns_of_a_late_run(report) && !rig.printer.lines(rig.now).error;
         let is_free_of_faults = rig.printer.can_print(rig.now) || is_only_resetting;
-        require(is_free_of_faults || !says_it_prints(report), FALSE_READY)?;
+        self.is_stranded |= report.mentions("a mode in which it prints nothing");
+        let is_hidden = self.is_stranded || self.hides_a_slip_station(run, report);
+        require(
+            is_free_of_faults || is_hidden || !says_it_prints(report),
+            FALSE_READY,
+        )?;
         let outcome = report.action.as_ref().map(|action| action.outcome);
-        let has_happened = proofs(run.command, rig) > start.proofs;
-        require(has_happened || outcome != Some(Outcome::Done), FALSE_DONE)?;
-        let limit = deadline(run.command, self.scenario.timeout, rig.printer.round_trip());
+        let has_happened = proofs(run, rig) > start.proofs;
+        require(
+            has_happened || self.is_stranded || outcome != Some(Outcome::Done),
+            FALSE_DONE,
+        )?;
+        let limit = deadline(self.scenario, run, rig.printer.round_trip());
         require(rig.now - start.time <= limit, TOO_SLOW)
     }
 
-    fn excuse(&mut self, rig: &mut Rig, run: &Run, report: &Report) {
+    /// A printer that leaves both questions about a slip unanswered is taken to have no such station.
+    fn hides_a_slip_station(&self, run: &Run, report: &Report) -> bool {
+        let is_known = report
+            .model
+            .is_some_and(|model| run.names_model && model == self.scenario.printer.model);
+        let may_lose_both = run.troubles.len() >= 2 || run.loses_a_sent_byte();
+        may_lose_both && !is_known && self.scenario.ever_has("waiting-for-form")
+    }
+
+    fn excuse(&mut self, rig: &mut Rig, run: &Run, start: &Start, report: &Report) {
         let fate = report.action.as_ref().map(|action| action.queued_data);
         let admits_loss = matches!(run.command, Command::Act(kind) if kind.discards())
             && fate.is_some_and(|fate| fate != QueuedData::Kept);
         // A command that lost a byte on the way is another command, which no sender can prevent.
-        let may_harm = run.loses_a_sent_byte() || self.has_intruded_in_the_dark(rig, run);
+        let may_harm = run.loses_a_sent_byte()
+            || self.may_pile_up(rig)
+            || self.has_intruded_in_the_dark(rig, run);
         let may_still_run =
             admits_loss && (warns_of_a_late_run(report) || self.may_be_in_line(report));
         self.has_admitted_loss |= admits_loss;
         self.has_only_looked &= !may_harm && run.command.only_looks();
         if may_harm || may_still_run {
             self.jobs_excused = usize::MAX;
-        } else if admits_loss {
+        } else if admits_loss || self.may_print_into_a_job(run, start) {
             self.jobs_excused = self.jobs_excused.max(rig.printer.till_jobs(rig.now).len());
         }
+    }
+
+    /// Between two of a till's writes a printer is idle, so nothing shows that a job is under way.
+    fn may_print_into_a_job(&self, run: &Run, start: &Start) -> bool {
+        let sends_slowly = |word: &&str| self.scenario.ever_has(word);
+        matches!(run.command, Command::Test)
+            && start.has_job
+            && ["till=mid-job", "till=holding"].iter().any(sends_slowly)
     }
 
     /// A probe asks its harmful questions of a printer that seems silent. That is excused only
@@ -104,6 +143,13 @@ impl<'a> Judge<'a> {
         is_dark && run.is_intrusive() && rig.sent().iter().any(is_intrusive)
     }
 
+    /// A port that keeps the bytes of every connection that was reset runs them all at once.
+    fn may_pile_up(&self, rig: &Rig) -> bool {
+        let scenario = self.scenario;
+        let is_held_throughout = scenario.has("till=holding") && !scenario.has("till-lets-go");
+        is_held_throughout && !rig.resets_unanswered && scenario.runs.len() >= 20
+    }
+
     /// On TCP the program adds to a silence that what was sent may still run.
     fn may_be_in_line(&self, report: &Report) -> bool {
         report.error == Some(Error::Silent) && self.scenario.has("till=holding")
@@ -114,9 +160,27 @@ impl<'a> Judge<'a> {
         let stored = rig.printer.bytes_in_this_stall();
         let added = stored.saturating_sub(start.stored);
         // There is no budget to keep for a printer whose maker is neither given nor found.
-        let counts = run.command.only_looks() && report.model.is_some();
-        let earlier = self.bytes_from_looking.min(start.stored).min(stored);
+        let is_nameless = |(_, event): &(_, Event)| matches!(event, Event::Reading(report) if report.model.is_none());
+        let counts = run.command.only_looks()
+            && report.model.is_some()
+            && !rig.events.iter().any(is_nameless);
+        let mut earlier = self.bytes_from_looking.min(start.stored).min(stored);
+        // A printer that stays silent is taken to be off, after an hour or when someone is at work on it.
+        let is_taken_for_off =
+            |since| start.time - since >= secs(3600) || run.urgency != Urgency::Scheduled;
+        if self.silent_since.is_some_and(is_taken_for_off) && added > 0 {
+            earlier = earlier.min(BUDGET.saturating_sub(added));
+        }
+        let is_unanswered = report.status.is_none() || report.mentions("port's status lines");
+        self.silent_since = is_unanswered.then(|| self.silent_since.unwrap_or(start.time));
         self.bytes_from_looking = earlier + if counts { added } else { 0 };
+        // A command that empties the buffer starts the count anew, even if its result is unread.
+        if matches!(run.command, Command::Act(kind) if kind.discards())
+            && report.action.is_some()
+            && report.status.is_none()
+        {
+            self.bytes_from_looking = 0;
+        }
         let is_safe = !self.scenario.printer.fills_when_stalled();
         require(
             is_safe || self.bytes_from_looking.max(added) <= BUDGET,
@@ -169,22 +233,39 @@ impl<'a> Judge<'a> {
     }
 }
 
-/// The limits grow with the time-out and with the round trip.
-fn deadline(command: Command, timeout: Duration, round_trip: Duration) -> Duration {
-    let (questions, waiting) = match command {
+/// The limits grow with the time-out, and with the slowest answer. A late answer or a byte of
+/// noise may be taken to show a link that is as slow as any that is allowed for.
+fn deadline(scenario: &Scenario, run: &Run, round_trip: Duration) -> Duration {
+    let seems_slow = !run.troubles.is_empty() || scenario.has("till-lets-go");
+    let slowest = if seems_slow {
+        scenario.timeout * 4
+    } else {
+        round_trip
+    };
+    // These printers are asked one question at a time, and each of them twice.
+    let is_laborious = scenario.has("lagging") || scenario.has("one-at-a-time");
+    let (questions, waiting) = match run.command {
         Command::Watch => return secs(8) + round_trip,
         Command::Status => (12, 0),
         Command::Probe | Command::Act(Recover) => (20, 0),
+        // Each of a slip's parts may be waited for.
+        Command::Test => (60, 0),
         // The longest quiet period, and the 15 s after it.
         Command::Act(_) => (20, 30 + 15),
     };
-    (timeout + round_trip * 2) * questions + secs(waiting)
+    (scenario.timeout + slowest * 2) * questions * if is_laborious { 3 } else { 1 } + secs(waiting)
 }
 
 /// How many of the effects so far would show that this command has acted.
-fn proofs(command: Command, rig: &Rig) -> usize {
+fn proofs(run: &Run, rig: &Rig) -> usize {
     use Effect::{ErrorCleared, Initialised, Resumed};
-    let proofs: &[Effect] = match command {
+    let proofs: &[Effect] = match run.command {
+        // A slip that lacks a line shows that on the paper.
+        Command::Test if run.loses_a_write() || run.loses_a_sent_byte() => &[Effect::Printed],
+        Command::Test => {
+            let paper = String::from_utf8_lossy(rig.printer.paper());
+            return paper.matches("Firmware").count();
+        }
         Command::Act(HardReset) => &[Effect::Reset],
         Command::Act(Reset) => &[Effect::Reset, Initialised],
         _ => &[Effect::Reset, Initialised, ErrorCleared, Resumed],

@@ -1,7 +1,7 @@
 //! Makes a scenario's runs, then cures the printer and lets the till finish.
 
-use posdiag_codec::{Event, Report, hex};
-use posdiag_sim::Channel;
+use posdiag_codec::{Event, Label, Procedure, Report, Slip, hex};
+use posdiag_sim::{Channel, Effect};
 
 use super::judge::{Judge, Start, says_it_prints};
 use super::printers::Printer;
@@ -21,9 +21,8 @@ pub fn play(scenario: &Scenario, is_verbose: bool) -> Result<Vec<Report>, Broken
     let (mut rig, mut judge) = (scenario.rig(), Judge::new(scenario));
     let mut reports = Vec::new();
     let kept = scenario.runs.iter().try_for_each(|run| {
-        prepare(&mut rig, scenario, run);
         judge.was_touched |= run.change.is_some();
-        let start = Start::of(&rig, run);
+        let start = Start::of(&mut rig, run, |rig| prepare(rig, scenario, run));
         reports.push(perform(&mut rig, run.command));
         let report = &reports[reports.len() - 1];
         if is_verbose {
@@ -41,7 +40,10 @@ pub fn play(scenario: &Scenario, is_verbose: bool) -> Result<Vec<Report>, Broken
         return Ok(reports);
     };
     let (number, account) = (reports.len(), reports[reports.len() - 1].account());
-    let detail = format!("run {number}: {account} {:?}", rig.effects());
+    let mut effects = rig.effects().to_vec();
+    effects.retain(|effect| ![Effect::Fed, Effect::TextLeftInBuffer].contains(effect));
+    effects.dedup();
+    let detail = format!("run {number}: {account} {effects:?}");
     Err(Broken { promise, detail })
 }
 
@@ -71,6 +73,11 @@ pub fn perform(rig: &mut Rig, command: Command) -> Report {
             reports.max_by_key(says_it_prints).unwrap_or_default()
         }
         Command::Act(kind) => rig.act(kind),
+        Command::Test => {
+            let mut slip = Slip::new("lane3", "2026-12-23 06:30:00 UTC");
+            slip.label = Label::new(50, 30);
+            rig.run(Procedure::test(rig.settings, slip))
+        }
     }
 }
 
@@ -135,8 +142,10 @@ fn show(rig: &Rig, run: &Run, report: &Report) {
     }
     let evidence = report.action.as_ref().map(|action| &action.evidence);
     let (stored, effects) = (rig.printer.bytes_in_this_stall(), rig.effects());
+    let record = rig.stall_record.as_deref().unwrap_or_default();
+    let counted = record.lines().find(|line| line.starts_with("bytes-sent"));
     println!(
-        "  {}, {stored} stored, {effects:?} {evidence:?}",
+        "  {}, {stored} stored, {counted:?}, {effects:?} {evidence:?}",
         report.account()
     );
 }

@@ -16,15 +16,16 @@ pub enum Command {
     Probe,
     Watch,
     Act(ActionKind),
+    Test,
 }
 
 impl Command {
     pub fn only_looks(self) -> bool {
-        !matches!(self, Self::Act(_))
+        !matches!(self, Self::Act(_) | Self::Test)
     }
 }
 
-pub const COMMANDS: [Command; 7] = [
+pub const COMMANDS: [Command; 8] = [
     Command::Status,
     Command::Probe,
     Command::Watch,
@@ -32,6 +33,7 @@ pub const COMMANDS: [Command; 7] = [
     Command::Act(RecoverAndClear),
     Command::Act(Reset),
     Command::Act(HardReset),
+    Command::Test,
 ];
 
 /// One run of the program.
@@ -56,6 +58,11 @@ impl Run {
             troubles: Vec::new(),
             pause: secs(5),
         }
+    }
+
+    pub fn loses_a_write(&self) -> bool {
+        let loses = |trouble| matches!(trouble, &Trouble::LoseWrite(_));
+        self.troubles.iter().any(loses)
     }
 
     pub fn loses_a_sent_byte(&self) -> bool {
@@ -104,6 +111,11 @@ impl Scenario {
 
     pub fn has(&self, word: &str) -> bool {
         self.spec.contains(word) || self.network.contains(word)
+    }
+
+    /// Whether the word holds from the start, or is applied before some run.
+    pub fn ever_has(&self, word: &str) -> bool {
+        self.has(word) || self.runs.iter().any(|run| run.change == Some(word))
     }
 
     pub fn rig(&self) -> Rig {

@@ -79,6 +79,7 @@ impl Reader<'_> {
         };
         // On ESC/POS the off-line cause shows the end of the paper too.
         let is_dispensable = match n {
+            SLIP if learned(session).slip == Some(Fitted::Yes) => false,
             SLIP => error == Error::Silent || !is_expected,
             PAPER => error == Error::Silent && self.dialect.has_clones,
             _ => false,
