@@ -6,7 +6,7 @@ use std::thread;
 use posdiag_sim::serve::{Endpoint, Server};
 
 /// One model for each dialect.
-pub const MODELS: [&str; 8] = [
+pub const MODELS: [&str; 9] = [
     "escpos",
     "ncr-7197",
     "axiohm-apos",
@@ -15,6 +15,7 @@ pub const MODELS: [&str; 8] = [
     "toshiba-bep",
     "star",
     "zebra",
+    "suremark-4610",
 ];
 
 /// A loopback address of our own, since the program tries UDP 3000 beside a silent TCP port.

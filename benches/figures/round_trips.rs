@@ -22,7 +22,7 @@ pub fn status() -> Vec<Figure> {
             command.args(names_model.then_some(["--model", model]).iter().flatten());
             let time = Run::expecting(exit_code, &mut command).time;
             let (how, most) = if names_model {
-                ("with", 2.0)
+                ("with", fewest(model))
             } else {
                 ("without", 4.0)
             };
@@ -31,4 +31,13 @@ pub fn status() -> Vec<Figure> {
         })
     });
     figures.into_iter().flatten().collect()
+}
+
+/// An Ithaca must answer each inquiry before it gets the next, and the 90PLUS needs three.
+fn fewest(model: &str) -> f64 {
+    match model {
+        "ithaca-90plus" => 3.0,
+        "toshiba-bep" | "zebra" | "suremark-4610" => 1.0,
+        _ => 2.0,
+    }
 }

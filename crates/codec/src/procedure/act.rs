@@ -99,7 +99,11 @@ pub async fn run(mut session: Session, action: Action) -> Report {
     // A network port that has not answered may be keeping our bytes for when the till lets go.
     attempt.may_run_later |= attempt.before.is_none()
         && session.link.medium == Medium::Network
-        && matches!(error, Some(Error::Echo | Error::Junk(_)));
+        && attempt.has_sent()
+        && !session.has_answered_in_stream
+        && !attempt.action.no_wait
+        // The causes of a silence say the same.
+        && error != Some(Error::Silent);
     if attempt.may_run_later && !matches!(verdict.outcome, Outcome::Done | Outcome::Refused) {
         session.note(MAY_RUN_LATER);
     }

@@ -171,6 +171,14 @@ impl Test {
             if !can_confirm && let Some(fault) = fault(session).await? {
                 return Ok(behind_a_fault(fault));
             }
+            if let Some(before) = self
+                .before
+                .clone()
+                .filter(|_| !session.has_answered_in_stream && session.sends_datagrams())
+            {
+                let evidence = "Nothing was sent, since the print port does not answer, and the slip could print much later. Another computer may be connected to it.";
+                return Ok(Verdict::new(Outcome::Refused, evidence, before));
+            }
             self.identify(session).await?;
             // Some printers show a form only once they are known.
             if let Some(status) = self

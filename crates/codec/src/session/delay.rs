@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{FrameKind, Question, Received, Session};
+use super::{Decoder, Frame, FrameKind, Question, Received, Session};
 use crate::values::error::Error;
 
 /// However slow the link proves, no round trip counts for more than this many time-outs.
@@ -21,6 +21,7 @@ pub struct Delay {
     quickest: Option<Duration>,
     /// The most that any answer may have taken.
     slowest: Duration,
+    has_met_silence: bool,
     /// Questions that may still be answered, each with the moment when it went out.
     unanswered: Vec<(Question, Duration)>,
 }
@@ -39,10 +40,6 @@ impl Session {
     /// The measured round trip, with room for jitter.
     pub fn longest_trip(&self) -> Duration {
         self.delay.trip.saturating_mul(3) / 2
-    }
-
-    pub fn has_answered_in_stream(&self) -> bool {
-        self.delay.quickest.is_some()
     }
 
     /// How long the first answer may take, while the round trip is still unknown.
@@ -91,16 +88,19 @@ impl Session {
         delay.slowest = delay.slowest.max(delay.trip);
     }
 
-    /// After a surplus answer on a slow link, waits until no more can come. Answers that were
-    /// out of step have spoilt the round trip too, so that is measured anew.
+    /// After a surplus answer on a slow link or after a silence, waits until no more can come.
+    /// Answers that were out of step have spoilt the round trip too, so that is measured anew.
     pub async fn get_back_in_step(&mut self) -> Result<(), Error> {
-        if !self.pass.had_surplus || self.delay.slowest < VERY_SLOW_LINK {
+        let may_be_behind = self.delay.has_met_silence || self.delay.slowest >= VERY_SLOW_LINK;
+        let is_dead_line = self.pass.first_bytes.iter().all(|&byte| byte == 0);
+        if !self.pass.had_surplus || !may_be_behind || is_dead_line {
             return Ok(());
         }
         let until = self.after(self.first_answer_timeout());
         self.listen(until, |_| false).await?;
         self.delay = Delay {
-            trip: self.delay.slowest,
+            // The next answer may take as long as a first one.
+            trip: self.delay.slowest.max(self.first_answer_timeout() * 2 / 3),
             ..Delay::default()
         };
         self.pass.had_surplus = false;
@@ -109,6 +109,7 @@ impl Session {
 
     /// Once a round trip is known, a question that outlasts its wait is lost and not just late.
     pub(super) fn keep_unanswered(&mut self, question: &Question, sent_at: Duration) {
+        self.delay.has_met_silence = true;
         if self.round_trip.is_none() {
             let unanswered = &mut self.delay.unanswered;
             unanswered.push((question.clone(), sent_at));
@@ -137,13 +138,23 @@ impl Session {
             return Ok(false);
         };
         let until = sent_at.saturating_add(self.first_answer_timeout());
-        let is_answered = self
-            .listen(until, Received::has_surplus)
-            .await?
-            .has_surplus();
+        let unanswered = std::mem::take(&mut self.delay.unanswered);
+        let family = self.family;
+        // A single byte is noise unless it fits a question.
+        let fits = |frame: &Frame| {
+            let answers = |(earlier, _): &(Question, _)| {
+                Decoder::whole_reply(family, &earlier.bytes, &frame.bytes).is_some()
+            };
+            matches!(frame.kind, FrameKind::Stray | FrameKind::Pushed)
+                && (frame.bytes.len() > 1 || unanswered.iter().any(answers))
+        };
+        let has_answer = |received: &Received| received.frames.iter().any(fits);
+        let is_answered = has_answer(&self.listen(until, has_answer).await?);
         if is_answered {
-            self.forget_unanswered();
             self.allow_for(self.last_heard.saturating_sub(sent_at));
+            self.listen_until_quiet().await?;
+        } else {
+            self.delay.unanswered = unanswered;
         }
         Ok(is_answered)
     }

@@ -98,9 +98,11 @@ impl Session {
         self.record(&question.bytes, &received.bytes, meaning, started)
             .await;
         self.keep_junk(&received);
+        self.keep_first_bytes(&received);
         let settled = match received.reply(question) {
             Ok(reply) if collected.is_ok() => {
                 self.last_junk.clear();
+                self.has_answered_in_stream = true;
                 let mut askings = self.earlier_askings(question, &reply);
                 askings.push(started);
                 if askings.len() == 1 && self.is_left_over(&received, started).await? {

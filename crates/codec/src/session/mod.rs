@@ -69,6 +69,8 @@ pub struct Session {
     pub last_status: Vec<Vec<u8>>,
     /// Real-time commands go by datagram, beside the stream.
     pub uses_datagrams: bool,
+    /// The stream has brought an answer, so no other client is ahead of us on it.
+    pub has_answered_in_stream: bool,
     /// The given model has been checked against what the link shows of the maker.
     pub model_was_checked: bool,
     /// What each maker's code has learned about this printer, in a type of its own.
@@ -103,6 +105,7 @@ impl Session {
             last_junk: Vec::new(),
             last_status: Vec::new(),
             uses_datagrams: false,
+            has_answered_in_stream: false,
             model_was_checked: false,
             maker_states: Vec::new(),
         }

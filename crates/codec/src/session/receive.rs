@@ -99,6 +99,17 @@ impl Session {
         more.map(|_| received)
     }
 
+    /// Takes the rest of what has begun to come.
+    pub async fn listen_until_quiet(&mut self) -> Result<(), Error> {
+        let give_up = self.after(self.timeout());
+        loop {
+            let until = self.after(END_OF_JUNK);
+            if self.listen(until, |_| false).await?.bytes.is_empty() || self.now >= give_up {
+                return Ok(());
+            }
+        }
+    }
+
     /// Waits as long as a surplus answer could take. One that comes disturbs the pass.
     pub async fn settle(&mut self) -> Result<(), Error> {
         let usual = self.expected_round_trip() * 2 + Duration::from_millis(5);
@@ -144,6 +155,7 @@ impl Session {
         started: Duration,
     ) {
         if !received.bytes.is_empty() {
+            self.keep_first_bytes(received);
             self.judge(received);
             let shown = &received.bytes[..received.bytes.len().min(LONGEST_REPLY)];
             self.record(
@@ -159,6 +171,9 @@ impl Session {
     pub(super) fn judge(&mut self, received: &Received) {
         self.pass.disturbed |= self.pass.has_asked && received.has_unexpected();
         self.pass.had_surplus |= self.pass.has_asked && received.has_surplus();
+    }
+
+    pub(super) fn keep_first_bytes(&mut self, received: &Received) {
         let room = LONGEST_REPLY.saturating_sub(self.pass.first_bytes.len());
         self.pass
             .first_bytes

@@ -125,7 +125,7 @@ fn each_family_sends_only_its_own_questions() {
         ),
         (
             "ncr-7167",
-            "1D 04 01 1D 04 04 1D 04 02 1D 04 03, 1D 04 05 1D 04 01",
+            "1D 04 01 1D 04 04 1D 04 02 1D 04 03, 1D 04 05 1D 04 05 1D 04 01",
         ),
         (
             "escpos-slip",

@@ -92,6 +92,16 @@ fn recovery(kind: ActionKind) -> Recovery {
 }
 
 pub async fn run(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
+    let verdict = carry_out(session, attempt).await;
+    let is_done = matches!(&verdict, Ok(verdict) if verdict.outcome == Outcome::Done);
+    if attempt.has_sent() && attempt.action.kind.discards() && !is_done && may_be_lookalike(session)
+    {
+        session.note("An Ithaca in EPOS mode looks the same as this printer. If it is one, it holds the command as a reset, which may still run later.");
+    }
+    verdict
+}
+
+async fn carry_out(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict, Error> {
     match attempt.action.kind {
         ActionKind::HardReset if attempt.before.is_some() => reboot(session, attempt).await,
         ActionKind::HardReset => {
@@ -205,7 +215,8 @@ async fn reboot(session: &mut Session, attempt: &mut Attempt) -> Result<Verdict,
     if entered.is_err() {
         session.tell(&DROP_LINE).await?;
     }
-    let entered = if_answered(entered)?.is_some();
+    // An echo does not show that the printer has left that mode, so the checks below go on.
+    let entered = entered != Err(Error::Echo) && if_answered(entered)?.is_some();
     let mut verdict = prove_by_silence(session, attempt).await?;
     if verdict.outcome != Outcome::Done
         && !attempt.action.no_wait

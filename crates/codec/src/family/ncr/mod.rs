@@ -110,10 +110,9 @@ impl Family for Ncr {
                 return udp::ask(session, question, within).await;
             }
             if session.link.has_vendor_requests {
-                let has_answered_in_stream = session.has_answered_in_stream();
                 match usb::ask(session, question).await {
                     // The form of the control requests is assumed, and a relative may lack them.
-                    Err(Error::Link) if has_answered_in_stream => {
+                    Err(Error::Link) if session.has_answered_in_stream => {
                         session.link.has_vendor_requests = false;
                     }
                     answer => return answer,

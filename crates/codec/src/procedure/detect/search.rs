@@ -14,7 +14,6 @@ use crate::values::model::Model;
 const MOST_ASKINGS: usize = 3;
 /// How often late answers can bring one model's turn back.
 const MOST_CREDITS: usize = 2;
-const REST_OF_A_FRAME: Duration = Duration::from_millis(100);
 
 /// How a turn, or a wait for late answers, ended.
 enum Outcome {
@@ -186,8 +185,7 @@ impl Search {
         if !session.pass.disturbed {
             return Ok(None);
         }
-        let until = session.after(REST_OF_A_FRAME);
-        session.listen(until, |_| false).await?;
+        session.listen_until_quiet().await?;
         Ok(evidence::signed(&session.pass.first_bytes).filter(|model| !self.tried.contains(model)))
     }
 

@@ -3,16 +3,15 @@
 use std::time::Duration;
 
 use posdiag_codec::ActionKind::{HardReset, Recover, Reset};
-use posdiag_codec::{Error, Event, Outcome, QueuedData, Report, State, Urgency};
+use posdiag_codec::{Error, Outcome, QueuedData, Report, State};
 use posdiag_sim::{Effect, JobState};
 
+use super::limits;
 use super::promises::*;
 use super::scenario::{Command, Run, Scenario};
 use crate::rig::{Rig, Words, secs};
 
 const BUDGET: usize = 200;
-/// How the SureMark's, Toshiba's and Zebra's questions begin.
-const INTRUSIVE: [&str; 4] = ["1D 49 01", "1B 76", "1B 57", "7E 48"];
 
 pub struct Judge<'a> {
     scenario: &'a Scenario,
@@ -81,8 +80,9 @@ impl<'a> Judge<'a> {
         // A reset that the report calls pending keeps a printer from printing, and is no fault.
         let is_only_resetting = warns_of_a_late_run(report) && !rig.printer.lines(rig.now).error;
         let is_free_of_faults = rig.printer.can_print(rig.now) || is_only_resetting;
-        self.is_stranded |= report.mentions("a mode in which it prints nothing");
-        let is_hidden = self.is_stranded || self.hides_a_slip_station(run, report);
+        self.is_stranded |= limits::strands_the_printer(report);
+        let is_hidden =
+            self.is_stranded || limits::hides_a_slip_station(self.scenario, run, report);
         require(
             is_free_of_faults || is_hidden || !says_it_prints(report),
             FALSE_READY,
@@ -97,57 +97,23 @@ impl<'a> Judge<'a> {
         require(rig.now - start.time <= limit, TOO_SLOW)
     }
 
-    /// A printer that leaves both questions about a slip unanswered is taken to have no such station.
-    fn hides_a_slip_station(&self, run: &Run, report: &Report) -> bool {
-        let is_known = report
-            .model
-            .is_some_and(|model| run.names_model && model == self.scenario.printer.model);
-        let may_lose_both = run.troubles.len() >= 2 || run.loses_a_sent_byte();
-        may_lose_both && !is_known && self.scenario.ever_has("waiting-for-form")
-    }
-
     fn excuse(&mut self, rig: &mut Rig, run: &Run, start: &Start, report: &Report) {
         let fate = report.action.as_ref().map(|action| action.queued_data);
         let admits_loss = matches!(run.command, Command::Act(kind) if kind.discards())
             && fate.is_some_and(|fate| fate != QueuedData::Kept);
         // A command that lost a byte on the way is another command, which no sender can prevent.
         let may_harm = run.loses_a_sent_byte()
-            || self.may_pile_up(rig)
-            || self.has_intruded_in_the_dark(rig, run);
+            || limits::may_be_filled_in_silence(self.scenario)
+            || limits::has_intruded_in_the_dark(self.scenario, rig, run);
         let may_still_run =
             admits_loss && (warns_of_a_late_run(report) || self.may_be_in_line(report));
         self.has_admitted_loss |= admits_loss;
         self.has_only_looked &= !may_harm && run.command.only_looks();
         if may_harm || may_still_run {
             self.jobs_excused = usize::MAX;
-        } else if admits_loss || self.may_print_into_a_job(run, start) {
+        } else if admits_loss || start.has_job && limits::may_print_into_a_job(self.scenario, run) {
             self.jobs_excused = self.jobs_excused.max(rig.printer.till_jobs(rig.now).len());
         }
-    }
-
-    /// Between two of a till's writes a printer is idle, so nothing shows that a job is under way.
-    fn may_print_into_a_job(&self, run: &Run, start: &Start) -> bool {
-        let sends_slowly = |word: &&str| self.scenario.ever_has(word);
-        matches!(run.command, Command::Test)
-            && start.has_job
-            && ["till=mid-job", "till=holding"].iter().any(sends_slowly)
-    }
-
-    /// A probe asks its harmful questions of a printer that seems silent. That is excused only
-    /// where something kept the printer's answers from arriving in time.
-    fn has_intruded_in_the_dark(&self, rig: &Rig, run: &Run) -> bool {
-        let hides_answers = ["till=holding", "silent-when-open", "late-first"];
-        let is_dark =
-            !run.troubles.is_empty() || hides_answers.iter().any(|word| self.scenario.has(word));
-        let is_intrusive = |write: &String| INTRUSIVE.iter().any(|bytes| write.starts_with(bytes));
-        is_dark && run.is_intrusive() && rig.sent().iter().any(is_intrusive)
-    }
-
-    /// A port that keeps the bytes of every connection that was reset runs them all at once.
-    fn may_pile_up(&self, rig: &Rig) -> bool {
-        let scenario = self.scenario;
-        let is_held_throughout = scenario.has("till=holding") && !scenario.has("till-lets-go");
-        is_held_throughout && !rig.resets_unanswered && scenario.runs.len() >= 20
     }
 
     /// On TCP the program adds to a silence that what was sent may still run.
@@ -159,28 +125,19 @@ impl<'a> Judge<'a> {
     pub fn check_budget(&mut self, rig: &Rig, run: &Run, start: &Start, report: &Report) -> Kept {
         let stored = rig.printer.bytes_in_this_stall();
         let added = stored.saturating_sub(start.stored);
-        // There is no budget to keep for a printer whose maker is neither given nor found.
-        let is_nameless = |(_, event): &(_, Event)| matches!(event, Event::Reading(report) if report.model.is_none());
-        let counts = run.command.only_looks()
-            && report.model.is_some()
-            && !rig.events.iter().any(is_nameless);
-        let mut earlier = self.bytes_from_looking.min(start.stored).min(stored);
-        // A printer that stays silent is taken to be off, after an hour or when someone is at work on it.
-        let is_taken_for_off =
-            |since| start.time - since >= secs(3600) || run.urgency != Urgency::Scheduled;
-        if self.silent_since.is_some_and(is_taken_for_off) && added > 0 {
-            earlier = earlier.min(BUDGET.saturating_sub(added));
-        }
-        let is_unanswered = report.status.is_none() || report.mentions("port's status lines");
-        self.silent_since = is_unanswered.then(|| self.silent_since.unwrap_or(start.time));
-        self.bytes_from_looking = earlier + if counts { added } else { 0 };
-        // A command that empties the buffer starts the count anew, even if its result is unread.
-        if matches!(run.command, Command::Act(kind) if kind.discards())
-            && report.action.is_some()
-            && report.status.is_none()
+        let counts = run.command.only_looks() && !limits::has_no_budget(rig, report);
+        let is_unanswered =
+            |report: &Report| report.status.is_none() || report.mentions("port's status lines");
+        let was_silent = self.silent_since.is_some() || limits::readings(rig).any(is_unanswered);
+        let since = self.silent_since.unwrap_or(start.time);
+        if was_silent && limits::is_taken_for_off(run, start.time - since)
+            || limits::may_have_emptied_the_buffer(run, report)
         {
             self.bytes_from_looking = 0;
         }
+        self.silent_since = is_unanswered(report).then_some(since);
+        let earlier = self.bytes_from_looking.min(start.stored).min(stored);
+        self.bytes_from_looking = earlier + if counts { added } else { 0 };
         let is_safe = !self.scenario.printer.fills_when_stalled();
         require(
             is_safe || self.bytes_from_looking.max(added) <= BUDGET,
@@ -227,9 +184,8 @@ impl<'a> Judge<'a> {
         Ok(())
     }
 
-    /// In these modes a B-EP throws its data away whenever an error ends.
     fn discards_by_itself(&self) -> bool {
-        self.was_touched && (self.scenario.has("mode=label") || self.scenario.has("mode=receipt"))
+        self.was_touched && limits::discards_by_itself(self.scenario)
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod draw;
 mod judge;
+mod limits;
 mod play;
 mod printers;
 mod promises;
@@ -115,6 +116,21 @@ fn no_promise_breaks_on_a_hostile_line() {
         let given = tally.verdicts.get(verdict).copied().unwrap_or_default();
         assert!(count < DEFAULT_SEEDS.end || given > count / 20, "{verdict}");
     }
+}
+
+/// Each of these once broke a promise, in a way of its own or of a few. A new model or word in
+/// the simulator changes what a seed stands for.
+#[test]
+fn the_seeds_that_found_faults_stay_clean() {
+    const SEEDS: &[u64] = &[
+        5072, 5748, 7230, 14348, 15705, 17850, 25511, 34191, 38641, 49366, 49732, 61221, 70561,
+        90570, 114_792, 118_244, 118_731, 127_480, 130_108, 133_171, 140_597, 148_341, 173_654,
+        174_043, 186_947, 187_108, 192_673, 196_773, 247_899, 271_587, 287_560, 402_866, 430_593,
+        439_364, 450_398, 488_309, 586_103, 595_487, 646_462, 684_884, 738_176, 777_655, 787_798,
+        819_807, 836_190, 850_239, 863_030, 887_320, 984_067, 987_078,
+    ];
+    let tally = Tally::of(SEEDS.iter().copied(), false);
+    assert_eq!(tally.broken, BTreeMap::new());
 }
 
 #[test]

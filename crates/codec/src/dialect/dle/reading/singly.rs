@@ -79,7 +79,8 @@ impl Reader<'_> {
         };
         // On ESC/POS the off-line cause shows the end of the paper too.
         let is_dispensable = match n {
-            SLIP if learned(session).slip == Some(Fitted::Yes) => false,
+            // It has answered before, so it gets another pass in which to answer again.
+            SLIP if learned(session).slip.take() == Some(Fitted::Yes) => false,
             SLIP => error == Error::Silent || !is_expected,
             PAPER => error == Error::Silent && self.dialect.has_clones,
             _ => false,
@@ -169,6 +170,9 @@ impl Reader<'_> {
                 Err(error) => return Err(error),
             };
             replies.push(reply);
+            if n == SLIP && !session.pass.disturbed {
+                learned(session).slip = Some(Fitted::Yes);
+            }
             if session.pass.is_repeat {
                 // The rest of an answer that is too long must not count against the next question.
                 let until = session.after(session.wire_time(2));

@@ -70,19 +70,22 @@ pub async fn read(
 }
 
 /// Asks what the first write had no room for, and then the first question again.
+///
+/// That is the slip status. Almost any other answer in its place would say that no job waits, and
+/// no other answer repeats it, so it is asked twice.
 async fn close(
     dialect: &Dialect,
     session: &mut Session,
     mut replies: Replies,
     rest: &[u8],
 ) -> Result<Option<Replies>, Error> {
-    let asked = [rest, &[PRINTER]].concat();
+    let asked = [rest, rest, &[PRINTER]].concat();
     let group = ask(dialect, session, &asked, |all| all.len() >= asked.len()).await?;
     for (&n, &reply) in rest.iter().zip(&group.answers) {
         replies.set(n, reply);
     }
-    let closing = group.answers.get(rest.len()).copied();
-    Ok((closing == replies.get(PRINTER)).then_some(replies))
+    let expected = asked.iter().map(|&n| replies.to(n));
+    Ok(expected.eq(group.answers).then_some(replies))
 }
 
 /// Asks `n`, which the printer may ignore, without waiting for a time-out. The first question on
