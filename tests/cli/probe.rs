@@ -184,15 +184,12 @@ fn ports_and_models_list_what_there_is() {
             .iter()
             .all(|port| port["target"].is_string() && port["holders"].is_array())
     );
-    posdiag("models").gave(
+    posdiag("models").gave(0, &["ncr-7197", "Nothing was tried on hardware"]);
+    posdiag("models 7197").gave(
         0,
-        &[
-            "ncr-7197: NCR 7197 Series II",
-            "[manual, assumed]",
-            "independent emulator",
-            "Nothing was tried on hardware",
-        ],
+        &["ncr-7197: NCR 7197 Series II", "manual", "UNCONFIRMED"],
     );
+    posdiag("models TM-T88V").gave(0, &["independent emulator"]);
     posdiag("models ithaca-90plus-epos").gave(0, &["assumed, UNCONFIRMED"]);
     let models = posdiag("models --json").objects();
     assert!(

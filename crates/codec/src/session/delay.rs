@@ -92,8 +92,7 @@ impl Session {
     /// Answers that were out of step have spoilt the round trip too, so that is measured anew.
     pub async fn get_back_in_step(&mut self) -> Result<(), Error> {
         let may_be_behind = self.delay.has_met_silence || self.delay.slowest >= VERY_SLOW_LINK;
-        let is_dead_line = self.pass.first_bytes.iter().all(|&byte| byte == 0);
-        if !self.pass.had_surplus || !may_be_behind || is_dead_line {
+        if !(self.has_answered_in_stream && self.pass.had_surplus && may_be_behind) {
             return Ok(());
         }
         let until = self.after(self.first_answer_timeout());

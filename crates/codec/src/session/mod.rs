@@ -156,7 +156,8 @@ impl Session {
 
     /// A short time-out, for a question that the printer may well not know.
     pub fn briefly(&self, work: Duration) -> Duration {
-        (work + self.expected_round_trip() * 2).min(self.timeout())
+        let round_trip = self.round_trip.unwrap_or(self.longest_trip());
+        (work + round_trip * 2).min(self.timeout())
     }
 
     pub fn after(&self, delay: Duration) -> Duration {
