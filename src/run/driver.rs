@@ -27,8 +27,8 @@ pub struct LinkState {
     pub is_open: bool,
     /// The way by which the printer has answered. A side way counts for more than the link itself.
     pub answered_by: Option<Route>,
-    /// The first bytes that came, where a serial server's banner would be.
-    greeting: Vec<u8>,
+    /// The first bytes that came, where a serial server's banner or a Star's first frame would be.
+    pub greeting: Vec<u8>,
 }
 
 const LONGEST_GREETING: usize = 256;

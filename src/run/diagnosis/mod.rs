@@ -49,8 +49,10 @@ impl Circumstances<'_> {
         let info = self.link_state.info.as_ref();
         let labelled =
             info.and_then(|info| Model::suggested_by(info.usb_ids, info.device_id.as_deref()));
+        let greeted = Model::recognised_in(&self.link_state.greeting);
         let signs = [
             (Model::recognised_in(bytes), "these bytes look like"),
+            (greeted, "what it sent first looks like"),
             (labelled, "the port's ids point to"),
         ];
         let is_other = |model: &&Model| self.model.is_some_and(|given| given.maker != model.maker);
