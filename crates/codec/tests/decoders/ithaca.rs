@@ -231,6 +231,7 @@ fn the_further_inquiries_of_the_epics_and_the_counters() {
     jams.reply("06 1D 29 22", "paper-jam")
         .summary("after the cutter");
     jams.reply("06 1D 29 28", "form-inserted");
+    jams.reply("06 1D 29 30", "paper-jam");
     ask("ithaca-epic880", "05 1E")
         .reply("06 1E 29 23", "")
         .says("sensors 23");

@@ -179,7 +179,9 @@ fn each_unsolicited_update() {
         .says("cutter-error has ended");
     sent("")
         .pushed("90 A8 B1", "")
-        .says("unknown-code 08, state 1");
+        .says("wait for a slip, state 1");
+    sent("").pushed("90 A7 B2", "").says("receipt station");
+    sent("").pushed("93 AF B1", "").says("unknown-code 3F");
     sent("").rejects(&["91 A3 C1", "91 A3"]);
 }
 

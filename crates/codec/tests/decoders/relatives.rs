@@ -132,6 +132,8 @@ fn a_hybrids_buffered_status_has_other_bits() {
             (0x60, ""),
             (0x63, "paper-low"),
             (0x6C, "paper-out"),
+            (0x40, "form-inserted"),
+            (0x20, "form-inserted"),
             (0x00, "form-inserted"),
         ];
         ask(id, "1D 72 01").replies("XX", &rows);
@@ -140,6 +142,13 @@ fn a_hybrids_buffered_status_has_other_bits() {
     for id in RECEIPT {
         ask(id, "1B 76").reply("60", "temperature-or-voltage");
         ask(id, "1D 72 01").replies("XX", &[(0x05, "paper-out"), (0x02, "cover-open")]);
+    }
+    for id in ["ncr-relative", "axiohm-relative"] {
+        ask(id, "1B 76").replies("XX", &[(0x60, ""), (0x04, "paper-out")]);
+        ask(id, "1D 72 01").replies(
+            "XX",
+            &[(0x63, ""), (0x6C, "paper-out"), (0x05, "paper-out")],
+        );
     }
 }
 

@@ -103,6 +103,11 @@ fn each_bit_of_a_native_frame() {
         let frame = with(NATIVE, place, mask);
         status().reply(&frame, "unknown-code").summary(&frame);
     }
+    for (place, mask) in [(13, 0x01), (14, 0x80), (15, 0x40), (16, 0x02)] {
+        status()
+            .reply(&with(NATIVE, place, mask), "unknown-code")
+            .severity(Warning);
+    }
 }
 
 #[test]
@@ -151,6 +156,8 @@ fn a_frame_says_what_it_answers() {
         .says("data 01 11");
     let appended = "00 1A 48 4F 00 19 20 00 28 00 00 4F 00 19 20 00 28 20 00 00 00 00 00 00 00 00";
     ask("suremark-4610", "1D 4E 05 00").reply(appended, "paper-out");
+    let at_odds = "00 1A 48 4F 00 19 22 00 28 00 00 4F 00 19 22 00 28 00 00 00 00 00 00 00 00 00";
+    status().reply(at_odds, "unspecified-error");
     let twice = ask("suremark-4610", "10 05 34 10 05 34");
     assert_eq!(twice.kinds(&[SHORT; 3].join(" ")), "reply reply pushed");
 }

@@ -62,6 +62,10 @@ impl Dialect {
         match self.updates.iter().find(|row| row.place == id) {
             Some(row) if state == 0 => Meaning::words(format!("{} has ended", row.term.id)),
             Some(row) => Meaning::of(vec![row.term.condition(row.source)]),
+            None if id == 0x07 && state == 1 => Meaning::words("slip station selected"),
+            None if id == 0x07 && state == 2 => Meaning::words("receipt station selected"),
+            // The states of this one were not found.
+            None if id == 0x08 => Meaning::words(format!("wait for a slip, state {state}")),
             None => Meaning::words(format!("{} {id:02X}, state {state}", UNKNOWN_CODE.id)),
         }
     }

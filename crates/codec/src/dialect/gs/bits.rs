@@ -62,7 +62,7 @@ pub const fn receipt_buffered(buffered: Source, enquiry: Source) -> [Bit; 13] {
 }
 
 /// The same replies of a hybrid, in which several bits have other meanings.
-pub const fn hybrid_buffered(buffered: Source, enquiry: Source) -> [Bit; 16] {
+pub const fn hybrid_buffered(buffered: Source, enquiry: Source) -> [Bit; 17] {
     [
         Bit::set(ESC_V, 0x01, PAPER_LOW, buffered),
         Bit::set(ESC_V, 0x02, EITHER_COVER, buffered),
@@ -77,13 +77,31 @@ pub const fn hybrid_buffered(buffered: Source, enquiry: Source) -> [Bit; 16] {
         Bit::set(ESC_V, 0x80, TEMPERATURE_OR_VOLTAGE, buffered),
         Bit::set(1, 0x03, PAPER_LOW, buffered),
         Bit::set(1, 0x0C, PAPER_OUT, buffered),
-        Bit::clear(1, 0x60, FORM_INSERTED, buffered),
+        Bit::clear(1, 0x20, FORM_INSERTED, buffered),
+        Bit::clear(1, 0x40, FORM_INSERTED, buffered),
         Bit::clear(2, 0x03, DRAWER_OPEN, buffered),
         Bit::set(GS_ENQ, 0x03, PAPER_LOW, enquiry),
         Bit::set(GS_ENQ, 0x04, EITHER_COVER, enquiry),
         Bit::set(GS_ENQ, 0x08, OFFLINE, enquiry),
         Bit::clear(GS_ENQ, 0x10, DRAWER_OPEN, enquiry),
         Bit::clear(GS_ENQ, 0x20, FORM_INSERTED, enquiry),
+        Bit::set(GS_ENQ, 0x40, UNSPECIFIED_ERROR, enquiry),
+    ]
+}
+
+/// The bits of those replies that mean the same on both, for a printer that may be either.
+pub const fn common_buffered(buffered: Source, enquiry: Source) -> [Bit; 11] {
+    [
+        Bit::set(ESC_V, 0x01, PAPER_LOW, buffered),
+        Bit::set(ESC_V, 0x02, COVER_OPEN, buffered),
+        Bit::set(ESC_V, 0x04, PAPER_OUT, buffered),
+        Bit::set(ESC_V, 0x08, CUTTER_ERROR, buffered),
+        Bit::set(1, 0x04, PAPER_OUT, buffered),
+        Bit::clear(2, 0x03, DRAWER_OPEN, buffered),
+        Bit::set(GS_ENQ, 0x03, PAPER_LOW, enquiry),
+        Bit::set(GS_ENQ, 0x04, COVER_OPEN, enquiry),
+        Bit::set(GS_ENQ, 0x08, OFFLINE, enquiry),
+        Bit::clear(GS_ENQ, 0x10, DRAWER_OPEN, enquiry),
         Bit::set(GS_ENQ, 0x40, UNSPECIFIED_ERROR, enquiry),
     ]
 }

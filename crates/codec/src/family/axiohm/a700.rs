@@ -4,7 +4,9 @@
 use super::apos;
 use crate::dialect::dle::Fitted::{Maybe, No, Yes};
 use crate::dialect::dle::{self, Dialect};
-use crate::dialect::gs::bits::{EITHER_COVER, hybrid_buffered, receipt_buffered, slip, status};
+use crate::dialect::gs::bits::{
+    EITHER_COVER, common_buffered, hybrid_buffered, receipt_buffered, slip, status,
+};
 use crate::dialect::gs::{self, OF_HYBRIDS, abilities, actions};
 use crate::values::model::{Detection, Model};
 use crate::values::source::{Source, assumed, manual};
@@ -168,6 +170,6 @@ pub const RELATIVE_DIALECT: Dialect = Dialect {
     options: apos::OF_RELATIVES,
     of_relatives: &[],
     may_lack: &[PAPER_LOW.id],
-    buffered: &receipt_buffered(UNNAMED, OF_HYBRIDS),
+    buffered: &common_buffered(UNNAMED, OF_HYBRIDS),
     ..apos::DIALECT
 };

@@ -91,6 +91,7 @@ pub const JAM_PLACES: &[Bit] = &[
         EPIC_880,
     ),
     Bit::set(1, 0x08, TICKET, EPIC_880),
+    Bit::set(1, 0x10, JAMMED.means("Paper at the jam sensor"), EPIC_880),
 ];
 
 /// The second byte of `ENQ 15`.

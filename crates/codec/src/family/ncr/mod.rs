@@ -200,7 +200,12 @@ impl Family for Ncr {
             // Only the Series II is known to tell of its head, and a hybrid may go under its name.
             let is_receipt_model = self.dialect.options.is_empty();
             if is_receipt_model && let Some(head) = optional(session.ask(&HEAD_STATUS).await)? {
-                status.add(read_bits(series_ii::DIALECT.buffered, 5, head[0]));
+                let source = if *self.model == series_ii::SERIES_II {
+                    series_ii::BUFFERED
+                } else {
+                    relatives::AS_SERIES_II
+                };
+                status.add(read_bits(&[series_ii::head_status(source)], 5, head[0]));
             }
             diagnostics::read_shared(&self.dialect, session, profile).await?;
             if is_receipt_model {

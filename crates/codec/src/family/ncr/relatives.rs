@@ -3,13 +3,15 @@
 use super::series_ii::{self, OTHER_PROTOCOL};
 use crate::dialect::dle::Dialect;
 use crate::dialect::dle::Fitted::{Maybe, No, Yes};
-use crate::dialect::gs::bits::{EITHER_COVER, hybrid_buffered, receipt_buffered, slip, status};
+use crate::dialect::gs::bits::{
+    EITHER_COVER, common_buffered, hybrid_buffered, receipt_buffered, slip, status,
+};
 use crate::dialect::gs::{self, OF_HYBRIDS, abilities, actions};
 use crate::values::model::{Detection, Model, Support};
 use crate::values::source::{Source, assumed, manual};
 use crate::values::vocabulary::COVER_OPEN;
 
-const AS_SERIES_II: Source = assumed("as on the 7197 Series II");
+pub const AS_SERIES_II: Source = assumed("as on the 7197 Series II");
 const AS_7167: Source = assumed("as on the 7167");
 const AS_A760: Source = assumed("as on the Axiohm A760");
 const SLIP_STATUS: Source = manual("7167 owner's manual p. 180");
@@ -96,5 +98,6 @@ pub const HYBRID: Dialect = Dialect {
 pub const RELATIVE_DIALECT: Dialect = Dialect {
     options: &slip(OF_HYBRIDS, OF_HYBRIDS),
     of_relatives: &[],
+    buffered: &common_buffered(AS_SERIES_II, OF_HYBRIDS),
     ..RECEIPT
 };

@@ -13,7 +13,7 @@ pub const OTHER_PROTOCOL: &str = "On Ethernet, its \"Ethernet RTC Protocol\" set
 
 const STATUS: Source = manual("7197 Series II manual pp. 143, 151");
 const RECOVERY: Source = manual("7197 Series II manual pp. 145-146");
-const BUFFERED: Source = manual("7197 Series II manual pp. 128, 135-136");
+pub const BUFFERED: Source = manual("7197 Series II manual pp. 128, 135-136");
 const UPDATES: Source =
     assumed("ids from the Series II manual pp. 150-151; the order of their halves is inferred");
 const SERIES_I: Source = assumed("first-series 7197 manual pp. 133-142");
@@ -78,6 +78,11 @@ pub static SERIES_II: Model = Model {
 
 const HEAD: Term = HEAD_FAILURE.severity(Severity::Warning);
 
+/// The reply to `GS r 5`.
+pub const fn head_status(source: Source) -> Bit {
+    Bit::set(5, 0x01, HEAD, source)
+}
+
 pub const DIALECT: Dialect = Dialect {
     status: &bits::status(COVER_OPEN, [STATUS, STATUS, STATUS, SERIES_I]),
     automatic: &dle::automatic_status(SERIES_I, UNSPECIFIED_ERROR),
@@ -90,7 +95,7 @@ pub const DIALECT: Dialect = Dialect {
         Bit::set(1, 0x05, PAPER_OUT, BUFFERED),
         Bit::set(1, 0x02, COVER_OPEN, BUFFERED),
         Bit::clear(2, 0x03, DRAWER_OPEN, BUFFERED),
-        Bit::set(5, 0x01, HEAD, BUFFERED),
+        head_status(BUFFERED),
         Bit::set(
             GS_ENQ,
             0x03,

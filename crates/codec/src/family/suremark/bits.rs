@@ -118,8 +118,7 @@ const BITS: &[Bit] = &[
 const ONLY_SHORT: &[Bit] = &[Bit::set(1, 0x40, RECEIPT_FAULT, PG)];
 const ONLY_NATIVE: &[Bit] = &[Bit::set(1, 0x40, COVER_OPEN, PG)];
 
-/// The bits that the manuals give no meaning, by byte. Bytes 13 to 16 are not judged, since a
-/// healthy 1NR seems to set bits there.
+/// The bits that the manuals give no meaning, by byte.
 const UNKNOWN: [(usize, u8); 6] = [
     (7, 0x07),
     (8, 0x1F),
@@ -128,6 +127,10 @@ const UNKNOWN: [(usize, u8); 6] = [
     (11, 0x12),
     (12, 0xD5),
 ];
+
+/// No description of these bytes was found, and a healthy 1NR seems to set three bits in them.
+/// So any other is only a warning.
+const UNDESCRIBED: [(usize, u8); 4] = [(13, 0xFF), (14, 0xFF), (15, 0x7F), (16, 0x7E)];
 
 /// Other makers' questions may leave this set, so it is no condition.
 const COMMAND_REJECTED: u8 = 0x80;
@@ -148,6 +151,15 @@ pub fn meaning(frame: &Frame, bytes: &[u8]) -> Meaning {
         conditions.push(UNKNOWN_LENGTH.with_code(hex(bytes), PG));
     } else if UNKNOWN.iter().any(is_set) {
         conditions.push(UNKNOWN_BITS.with_code(hex(bytes), PG));
+    } else if UNDESCRIBED.iter().any(is_set) {
+        conditions.push(UNKNOWN_BITS.severity(Warning).with_code(hex(bytes), PG));
+    }
+    // The native bytes tell more, but must not hide what the bytes before them show.
+    if conditions.is_empty() {
+        let short = frame.short_status();
+        conditions = [ONLY_SHORT, BITS]
+            .map(|table| read_bytes(table, 1, short))
+            .concat();
     }
     let remarks = [
         (!frame.has_empty_buffer()).then(|| "data waiting".into()),

@@ -71,7 +71,12 @@ impl Frame {
     }
 
     pub fn status(&self) -> &[u8] {
-        self.parts().map_or(&self.body[..SHORT], |parts| parts.0)
+        self.parts().map_or(self.short_status(), |parts| parts.0)
+    }
+
+    /// The eight bytes with which every frame begins.
+    pub fn short_status(&self) -> &[u8] {
+        &self.body[..SHORT]
     }
 
     pub fn data(&self) -> &[u8] {

@@ -1,12 +1,13 @@
 //! B-SP compatibility, in which form A gives "02" for seven states and "18" for four (p. 5-200).
 
 use super::Toshiba;
-use super::codes::{Code, EIS, HOT, WORKING};
+use super::codes::{Code, HOT, WORKING};
 use super::frames::{Command, Frame};
 use crate::session::Session;
 use crate::values::condition::{Condition, Role, Term};
 use crate::values::error::{Error, if_answered};
 use crate::values::link::Medium;
+use crate::values::source::{Source, assumed};
 use crate::values::vocabulary::PAUSED;
 
 /// With no label left to print, a printer that is not idle most likely waits for someone.
@@ -14,6 +15,8 @@ const STOPPED: Term = PAUSED
     .role(Role::Physical)
     .means("Paused or holding a label; in B-SP compatibility, feeding and saving look the same")
     .remedy("Take the label, or press PAUSE. If it is at work, ask again.");
+
+const NOTHING_LEFT: Source = assumed("from the states that share this code (EIS p. 5-200)");
 
 #[derive(Default)]
 struct Compatibility {
@@ -47,7 +50,9 @@ pub async fn resolve(
         match is_on(printer, session).await? {
             None => return Ok(None),
             Some(false) => return Ok(Some(exactly(code))),
-            Some(true) if labels_left == b"0000" => return Ok(Some(vec![STOPPED.condition(EIS)])),
+            Some(true) if labels_left == b"0000" => {
+                return Ok(Some(vec![STOPPED.condition(NOTHING_LEFT)]));
+            }
             Some(true) => {}
         }
     }
