@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::fleet::ANSWERING;
 use crate::process::{Run, posdiag};
-use crate::rig::{Link, MODELS, Rig, side_by_side};
+use crate::rig::{Link, MODELS, Rig};
 use crate::{Figure, Target};
 
 const ROUND_TRIP: Duration = Duration::from_millis(250);
@@ -15,7 +15,7 @@ pub fn status() -> Vec<Figure> {
         .into_iter()
         .chain(ANSWERING.map(|model| (model, false)))
         .collect();
-    let figures = side_by_side(&cases, |&(model, names_model)| {
+    let figures = cases.iter().flat_map(|&(model, names_model)| {
         [("healthy", "", 0), ("out of paper", ",paper-out", 1)].map(|(state, words, exit_code)| {
             let rig = Rig::new(&format!("{model}{words},round-trip=250ms"), Link::Tcp);
             let mut command = posdiag(&["status", &rig.target]);
@@ -30,7 +30,7 @@ pub fn status() -> Vec<Figure> {
             Figure::of_times(what, time, ROUND_TRIP, Target::AtMost(most)).in_quarters()
         })
     });
-    figures.into_iter().flatten().collect()
+    figures.collect()
 }
 
 /// An Ithaca must answer each inquiry before it gets the next, and the 90PLUS needs three.

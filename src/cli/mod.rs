@@ -6,11 +6,12 @@ pub mod near_miss;
 mod test;
 mod values;
 
+use std::ffi::OsString;
 use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use posdiag_codec::Via;
 
 pub use common::{Common, Format, named_inventory};
@@ -266,6 +267,18 @@ pub fn with_short_help() -> clap::Command {
             arg.hide(hide)
         })
     })
+}
+
+/// Defining every subcommand takes a tenth of a whole `status`, so that one is first tried alone.
+pub fn parse(arguments: &[OsString]) -> Result<Command, clap::Error> {
+    if arguments.get(1).is_some_and(|first| first == "status")
+        && let Ok(matches) =
+            Status::augment_args(clap::Command::new("status")).try_get_matches_from(&arguments[1..])
+        && let Ok(status) = Status::from_arg_matches(&matches)
+    {
+        return Ok(Command::Status(status));
+    }
+    Cli::try_parse_from(arguments).map(|cli| cli.command)
 }
 
 pub fn shared_options() -> clap::Command {

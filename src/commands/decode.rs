@@ -7,7 +7,7 @@ use posdiag_codec::{Decoder, Frame, FrameKind, Model, Procedure, Settings, hex};
 use serde_json::json;
 
 use crate::cli;
-use crate::link::LineSettings;
+use crate::link::{LineSettings, opener_of};
 use crate::report::layout::{table, wrap};
 use crate::report::output;
 use crate::report::{json, short_hex};
@@ -15,6 +15,7 @@ use crate::run::driver::Driver;
 use crate::select::model;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
+use crate::support::wait::block_on;
 use crate::trace::{Replay, Trace};
 
 pub fn run(args: &cli::Decode) -> Result<(), Failure> {
@@ -84,17 +85,13 @@ fn model_of(trace: &Trace) -> Option<&'static Model> {
             let mut settings = Settings::new(None);
             (settings.intrusive, settings.timeout) = (true, Duration::from_millis(200));
             let mut driver = Driver::new(
-                Box::new(|_| replay.open()),
+                opener_of(|_| replay.open()),
                 Clock::start(),
                 LineSettings::default(),
                 settings.timeout,
             );
-            driver
-                .run(
-                    Procedure::detect(settings),
-                    |_, _| ControlFlow::Continue(()),
-                )
-                .model
+            let go_on = async |_, _: &_| ControlFlow::Continue(());
+            block_on(driver.run(Procedure::detect(settings), go_on)).model
         })
 }
 

@@ -128,11 +128,35 @@ impl<'a> Invocation<'a> {
         repair: Option<&Repair>,
         check: impl Fn(&Printer, &RunContext) -> Finding + Sync,
     ) -> Result<Vec<Finding>, Failure> {
+        self.run_all(repair, false, async |printer, context| {
+            check(printer, context)
+        })
+    }
+
+    /// For a check that can run in the event loop.
+    pub fn look_at_all(
+        &self,
+        check: impl AsyncFn(&Printer, &RunContext) -> Finding + Sync,
+    ) -> Result<Vec<Finding>, Failure> {
+        self.run_all(None, self.may_share_a_thread(), check)
+    }
+
+    /// `-v` writes in the middle of a conversation, and a slow reader must hold up no other.
+    pub fn may_share_a_thread(&self) -> bool {
+        !self.common.verbose
+    }
+
+    fn run_all(
+        &self,
+        repair: Option<&Repair>,
+        may_share_a_thread: bool,
+        check: impl AsyncFn(&Printer, &RunContext) -> Finding + Sync,
+    ) -> Result<Vec<Finding>, Failure> {
         let mut context = self.context()?;
         context.progress = context.progress.with_bar(context.timeout * 2);
         let keeps_exchanges = self.printers.len() == 1 || self.common.format() == Format::Json;
-        let check_device = |printer: &Printer| {
-            let mut finding = check(printer, &context);
+        let check_device = async |printer: &Printer| {
+            let mut finding = check(printer, &context).await;
             finding.ask_now =
                 finding
                     .report
@@ -146,8 +170,8 @@ impl<'a> Invocation<'a> {
             }
             finding
         };
-        let check = |printer: &Printer| {
-            let finding = queue::around(printer, &context, repair, || check_device(printer));
+        let check = async |printer: &Printer| {
+            let finding = queue::around(printer, &context, repair, &check_device).await;
             context.progress.printer_done();
             finding
         };
@@ -155,20 +179,18 @@ impl<'a> Invocation<'a> {
         let streams =
             count > 1 && self.file.is_none() && !self.common.quiet && Results::can_stream(format);
         let mut results = Results::new(streams.then_some(format), !self.common.unordered, count);
-        fleet::check_all(
-            &self.printers,
-            self.jobs(),
-            context.timeout,
-            check,
-            |batch| {
-                let named =
-                    |(index, finding)| (index, under_each_name(&self.printers[index], finding));
-                let text = results.add(batch.into_iter().map(named));
-                if !text.is_empty() {
-                    context.progress.without_bar(|| results.write(&text));
-                }
-            },
-        );
+        let pool = fleet::Pool {
+            jobs: self.jobs(),
+            timeout: context.timeout,
+            may_share_a_thread,
+        };
+        pool.check_all(&self.printers, check, |batch| {
+            let named = |(index, finding)| (index, under_each_name(&self.printers[index], finding));
+            let text = results.add(batch.into_iter().map(named));
+            if !text.is_empty() {
+                context.progress.without_bar(|| results.write(&text));
+            }
+        });
         end_run(&context);
         if streams {
             let _ = self.streamed.set(results.written);

@@ -36,8 +36,8 @@ pub fn main() -> u8 {
         arguments.push("--help".into());
     }
     model::join_words(&mut arguments);
-    let command = match Cli::try_parse_from(&arguments) {
-        Ok(cli) => cli.command,
+    let command = match cli::parse(&arguments) {
+        Ok(command) => command,
         Err(error) if error.kind() == ErrorKind::DisplayHelp => {
             return bad_input::of_arguments(
                 &cli::with_short_help()
@@ -80,15 +80,15 @@ fn dispatch(command: &Command) -> Result<u8, Failure> {
 
 fn status(args: &cli::Status) -> Result<u8, Failure> {
     let run = Invocation::new("status", &args.common)?;
-    let findings = run.check_all(|printer, context| {
+    let findings = run.look_at_all(async |printer, context| {
         let mut check = Check::new(printer, printer.known_model(), context);
         if args.now {
             check.settings.urgency = Urgency::Immediate;
         }
-        let report = check.run(Procedure::status(check.settings));
+        let procedure = Procedure::status(check.settings);
         Finding {
             warning_fails: args.strict,
-            ..check.conclude(report)
+            ..check.only(procedure).await
         }
     })?;
     run.finish(&findings)

@@ -22,6 +22,7 @@ mod testing;
 mod udp;
 mod usb;
 
+use std::pin::Pin;
 use std::time::Duration;
 
 use posdiag_codec::{Lines, LinkInfo, Route, VendorRequest};
@@ -35,7 +36,15 @@ pub use open::{expected_usb, open, read_only};
 pub use sim::Simulated;
 
 /// Opens the link to one printer, as often as a procedure needs.
-pub type Opener<'a> = Box<dyn FnMut(LineSettings) -> Result<Box<dyn Link>, Failure> + 'a>;
+pub type Opener<'a> = Box<dyn FnMut(LineSettings) -> Opening<'a> + 'a>;
+pub type Opening<'a> = Pin<Box<dyn Future<Output = Result<Box<dyn Link>, Failure>> + 'a>>;
+
+/// For a link that exists only inside this program, and so opens without a wait.
+pub fn opener_of<'a>(
+    open: impl Fn(LineSettings) -> Result<Box<dyn Link>, Failure> + 'a,
+) -> Opener<'a> {
+    Box::new(move |line| Box::pin(std::future::ready(open(line))))
+}
 
 /// Puts back a setting that had to outlast a link.
 pub type Undo = Box<dyn FnOnce() + Send>;
@@ -79,6 +88,11 @@ pub trait Link: Send {
     /// are meanwhile. What it returns is to be run after the last close.
     fn keep_lines_up(&mut self) -> Option<Undo> {
         None
+    }
+
+    /// How long dropping it now would block, so that the event loop can wait for that instead.
+    fn time_to_close(&self) -> Duration {
+        Duration::ZERO
     }
 
     /// Changes speed and framing, and drops waiting input and our own unsent output.

@@ -14,13 +14,14 @@ use super::{LineSettings, Link};
 #[cfg(target_os = "linux")]
 use super::{device::when_free, parallel::ParallelLink, usb::PrinterFile};
 use crate::ports;
-use crate::support::deadline::{Deadline, open_limit};
+use crate::support::deadline::{Deadline, check_interrupt, open_limit};
 use crate::support::failure::{Failure, Kind};
+use crate::support::wait;
 use crate::target::{Address, DeviceClass, Target, UsbSelector};
 
 /// Opens the link. That may take longer than `timeout`, which is the time for one reply: see
 /// [`open_limit`]. Input that is already waiting stays there.
-pub fn open(
+pub async fn open(
     target: &Target,
     line: LineSettings,
     timeout: Duration,
@@ -33,17 +34,18 @@ pub fn open(
     }
     let deadline = Deadline::after(open_limit(timeout));
     loop {
-        match open_once(target, line, timeout) {
+        match open_once(target, line, timeout).await {
             // In a fleet, what is lacking comes free as other printers finish.
             Err(failure) if failure.is_shortage && !deadline.has_passed() => {
-                deadline.pause(RETRY_INTERVAL)?;
+                wait::sleep(RETRY_INTERVAL.min(deadline.left())).await;
+                check_interrupt()?;
             }
             result => return result,
         }
     }
 }
 
-fn open_once(
+async fn open_once(
     target: &Target,
     line: LineSettings,
     timeout: Duration,
@@ -67,7 +69,7 @@ fn open_once(
         },
         Target::IrComm(path) => serial(path, Medium::IrComm),
         Target::IrTec(path) => serial(path, Medium::IrTec),
-        Target::Tcp(address) => TcpLink::open(address, timeout).map(boxed),
+        Target::Tcp(address) => TcpLink::open(address, timeout).await.map(boxed),
         Target::Udp(address) => UdpLink::open(address, timeout).map(boxed),
         Target::Rfc2217(address) => Rfc2217Link::open(address, line, timeout).map(boxed),
         Target::Snmp(address) => Err(read_only(address)),

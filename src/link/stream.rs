@@ -38,9 +38,9 @@ pub fn should_retry(error: &io::Error) -> bool {
 
 /// The first bytes to arrive, or none by the deadline. The end of the stream is `UnexpectedEof`.
 pub fn read_some(mut stream: impl Read + AsFd, deadline: Deadline) -> io::Result<Vec<u8>> {
-    let mut buffer = [0; RECEIVE_LIMIT];
     loop {
         if is_ready(&stream, PollFlags::IN, deadline.left())? {
+            let mut buffer = [0; RECEIVE_LIMIT];
             match stream.read(&mut buffer) {
                 Ok(0) => return Err(ErrorKind::UnexpectedEof.into()),
                 Ok(count) => return Ok(buffer[..count].to_vec()),

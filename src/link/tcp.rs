@@ -17,8 +17,8 @@ pub struct TcpLink {
 }
 
 impl TcpLink {
-    pub fn open(address: &Address, timeout: Duration) -> Result<Self, Failure> {
-        let connection = Connection::open(address, timeout)?;
+    pub async fn open(address: &Address, timeout: Duration) -> Result<Self, Failure> {
+        let connection = Connection::open(address, timeout).await?;
         let udp = UdpPorts::of(connection.peer);
         Ok(Self { connection, udp })
     }
@@ -50,6 +50,10 @@ impl Link for TcpLink {
             other => Err(no_such_route(other)),
         }
     }
+
+    fn time_to_close(&self) -> Duration {
+        self.connection.time_to_close()
+    }
 }
 
 #[cfg(test)]
@@ -61,6 +65,7 @@ mod tests {
     use crate::link::stream::RECEIVE_LIMIT;
     use crate::link::testing::*;
     use crate::support::failure::Kind;
+    use crate::support::wait::block_on;
 
     fn connected() -> (Box<dyn Link>, TcpStream) {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
@@ -144,16 +149,12 @@ mod tests {
         let (_reserved, port) = closed_tcp_port();
         let refusal = |port_was_implied| {
             let host = "127.0.0.1".into();
-            TcpLink::open(
-                &Address {
-                    host,
-                    port,
-                    port_was_implied,
-                },
-                PATIENT,
-            )
-            .err()
-            .unwrap()
+            let address = Address {
+                host,
+                port,
+                port_was_implied,
+            };
+            block_on(TcpLink::open(&address, PATIENT)).err().unwrap()
         };
         assert_eq!(refusal(false).kind, Kind::Refused);
         assert!(refusal(false).causes[0].starts_with("Another client"));
@@ -170,7 +171,7 @@ mod tests {
         let target = listener.local_addr().unwrap().to_string().parse().unwrap();
         let mut queued = Vec::new();
         let failure = (0..4).find_map(|_| {
-            let opened = crate::link::open(&target, Default::default(), BRIEF);
+            let opened = block_on(crate::link::open(&target, Default::default(), BRIEF));
             opened.map(|link| queued.push(link)).err()
         });
         let failure = failure.unwrap();

@@ -12,6 +12,7 @@ use super::stream::{RECEIVE_LIMIT, WriteError, is_ready, should_retry, wait_unti
 use super::{Link, net, no_such_route};
 use crate::support::deadline::{Deadline, open_limit};
 use crate::support::failure::{Failure, Kind};
+use crate::support::wait;
 use crate::target::Address;
 
 pub struct UdpLink {
@@ -94,6 +95,7 @@ impl UdpPort {
         let socket = UdpSocket::bind((any, 0))?;
         socket.connect(peer)?;
         socket.set_nonblocking(true)?;
+        wait::register(&socket)?;
         Ok(Self { socket, peer })
     }
 
@@ -117,7 +119,8 @@ impl UdpPort {
     }
 
     pub fn receive(&self, deadline: Deadline) -> Result<Vec<u8>, Failure> {
-        let mut buffer = [0; RECEIVE_LIMIT];
+        const MOST_EMPTY: usize = 64;
+        let (mut buffer, mut empty_ones) = ([0; RECEIVE_LIMIT], 0);
         loop {
             is_ready(&self.socket, PollFlags::IN, deadline.slice())
                 .map_err(|e| self.explain(&e))?;
@@ -127,6 +130,10 @@ impl UdpPort {
             }
             match self.socket.recv(&mut buffer) {
                 // An empty datagram would read as a time-out.
+                Ok(0) if empty_ones < MOST_EMPTY => {
+                    empty_ones += 1;
+                    continue;
+                }
                 Ok(0) => {}
                 Ok(count) => return Ok(buffer[..count].to_vec()),
                 Err(error) if should_retry(&error) => {}

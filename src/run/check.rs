@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use posdiag_codec::{Event, Exchange, Model, Procedure, Report, Settings, Urgency};
 
-use crate::link::LineSettings;
+use crate::link::{LineSettings, Opening};
 use crate::report::finding::Finding;
 use crate::run::diagnosis::Circumstances;
 use crate::run::driver::{Driver, LinkState};
@@ -17,6 +17,7 @@ use crate::select::printer::Printer;
 use crate::select::suggestion::GivenOptions;
 use crate::support::clock::Clock;
 use crate::support::interrupt;
+use crate::support::wait::block_on;
 use crate::trace::Recorder;
 
 /// A long measurement or wait must not grow without bound.
@@ -53,9 +54,12 @@ impl<'a> Check<'a> {
     ) -> Self {
         let clock = Clock::start();
         let mut open = printer.opener(clock, context.timeout);
-        let opener = Box::new(move |line| match &context.recorder {
-            Some(recorder) => recorder.wrap(open(line)),
-            None => open(line),
+        let opener = Box::new(move |line| -> Opening<'a> {
+            let opening = open(line);
+            match &context.recorder {
+                Some(recorder) => Box::pin(async { recorder.wrap(opening.await) }),
+                None => opening,
+            }
         });
         let mut settings = Settings::new(model);
         settings.timeout = context.timeout;
@@ -77,15 +81,21 @@ impl<'a> Check<'a> {
         }
     }
 
+    /// Runs one procedure and concludes. Unlike `run` and `conclude`, it suits the event loop.
+    pub async fn only(mut self, procedure: Procedure) -> Finding {
+        let report = self.run_reading(procedure, go_on).await;
+        self.close_and_explain(report).await
+    }
+
     pub fn run(&mut self, procedure: Procedure) -> Report {
-        self.run_reading(procedure, |_| ControlFlow::Continue(()))
+        block_on(self.run_reading(procedure, go_on))
     }
 
     /// Gives each reading of a watch to `read`, which can end it.
-    pub fn run_reading(
+    pub async fn run_reading(
         &mut self,
         procedure: Procedure,
-        mut read: impl FnMut(Finding) -> ControlFlow<()>,
+        mut read: impl AsyncFnMut(Finding) -> ControlFlow<()>,
     ) -> Report {
         let Self {
             printer,
@@ -96,7 +106,7 @@ impl<'a> Check<'a> {
             second_channel,
         } = self;
         let (clock, line, slots) = (driver.clock, driver.line(), driver.slots);
-        driver.run(procedure, |event, link_state| {
+        let observe = async |event, link_state: &LinkState| {
             match event {
                 Event::Exchange(exchange) => {
                     context.progress.exchange(printer, &exchange);
@@ -117,25 +127,32 @@ impl<'a> Check<'a> {
                         .map(|exchange| exchange.elapsed)
                         .sum();
                     if finding.failure.is_some() {
-                        second_channel.consult(&mut finding, link_state.is_open, slots);
+                        second_channel
+                            .consult(&mut finding, link_state.is_open, slots)
+                            .await;
                         // A conversation that was cut short would pass for a change.
                         if interrupt::requested() {
                             return ControlFlow::Break(());
                         }
                     }
-                    return read(finding);
+                    return read(finding).await;
                 }
                 _ => {}
             }
             ControlFlow::Continue(())
-        })
+        };
+        driver.run(procedure, observe).await
     }
 
     /// Closes the link, and asks the network card if the printer gave no answer.
     pub fn conclude(mut self, report: Report) -> Finding {
+        block_on(self.close_and_explain(report))
+    }
+
+    async fn close_and_explain(&mut self, report: Report) -> Finding {
         let mut finding = Finding {
             elapsed: self.driver.clock.now(),
-            exchanges: self.exchanges,
+            exchanges: std::mem::take(&mut self.exchanges),
             ..find(
                 self.printer,
                 self.context,
@@ -146,10 +163,14 @@ impl<'a> Check<'a> {
             )
         };
         // While we are connected, the card would name us as its client.
-        drop(self.driver);
-        self.second_channel.consult(&mut finding, false, None);
+        self.driver.close().await;
+        self.second_channel.consult(&mut finding, false, None).await;
         finding
     }
+}
+
+async fn go_on(_: Finding) -> ControlFlow<()> {
+    ControlFlow::Continue(())
 }
 
 fn find(

@@ -12,7 +12,7 @@ use crate::run::fleet::{Slot, Slots};
 use crate::run::state::StallFile;
 use crate::support::clock::Clock;
 use crate::support::failure::{Failure, Kind};
-use crate::support::interrupt;
+use crate::support::{interrupt, wait};
 
 /// What the driver has seen of the link, for explaining a failure.
 #[derive(Debug, Clone, Default)]
@@ -106,10 +106,10 @@ impl<'a> Driver<'a> {
     }
 
     /// The link stays open afterwards, for another procedure. `observe` can cancel this one.
-    pub fn run(
+    pub async fn run(
         &mut self,
         mut procedure: Procedure,
-        mut observe: impl FnMut(Event, &LinkState) -> ControlFlow<()>,
+        mut observe: impl AsyncFnMut(Event, &LinkState) -> ControlFlow<()>,
     ) -> Report {
         self.is_cancelled = false;
         let mut input = Input::Done;
@@ -124,10 +124,10 @@ impl<'a> Driver<'a> {
                         self.complete(report);
                         self.is_between_polls = true;
                     }
-                    self.is_cancelled |= observe(event, &self.link_state).is_break();
+                    self.is_cancelled |= observe(event, &self.link_state).await.is_break();
                     Input::Done
                 }
-                Step::Perform(request) => self.perform(request).unwrap_or_else(|failure| {
+                Step::Perform(request) => self.perform(request).await.unwrap_or_else(|failure| {
                     let input = if failure.kind == Kind::Interrupted {
                         Input::Cancel
                     } else {
@@ -155,24 +155,35 @@ impl<'a> Driver<'a> {
             .extend(warning.filter(|_| !can_print).map(Into::into));
     }
 
-    fn take_slot(&mut self) {
-        if self.slot.is_none() {
-            self.slot = self.slots.and_then(Slots::take);
+    pub async fn close(&mut self) {
+        if let Some(link) = &self.link {
+            wait::sleep(link.time_to_close()).await;
         }
+        (self.link, self.slot) = (None, None);
+    }
+
+    async fn take_slot(&mut self) {
+        if let Some(slots) = self.slots.filter(|_| self.slot.is_none()) {
+            self.slot = slots.take().await;
+        }
+    }
+
+    fn time_until(&self, moment: Duration) -> Duration {
+        moment.min(self.stop_at).saturating_sub(self.clock.now())
     }
 
     fn must_stop(&self) -> bool {
         self.is_cancelled || interrupt::requested() || self.clock.now() >= self.stop_at
     }
 
-    fn perform(&mut self, request: Request) -> Result<Input, Failure> {
+    async fn perform(&mut self, request: Request) -> Result<Input, Failure> {
         let timeout = self.timeout;
         Ok(match request {
             Request::Close => {
                 if let Some(undo) = self.link.as_mut().and_then(|link| link.keep_lines_up()) {
                     self.after_last_close.0 = Some(undo);
                 }
-                (self.link, self.slot) = (None, None);
+                self.close().await;
                 Input::Done
             }
             // Sends go out even after Ctrl-C: they may be what leaves the printer usable.
@@ -183,7 +194,7 @@ impl<'a> Driver<'a> {
             }
             Request::Remember(record) => {
                 if let Some(file) = &mut self.stall_file {
-                    file.remember(record.as_ref());
+                    file.remember(record.as_ref()).await;
                 }
                 self.slot.take_if(|_| self.link.is_none());
                 Input::Done
@@ -191,28 +202,31 @@ impl<'a> Driver<'a> {
             _ if self.must_stop() => Input::Cancel,
             Request::Recall => {
                 // The lock is an open file too, so it waits for a slot.
-                self.take_slot();
+                self.take_slot().await;
                 self.is_between_polls = false;
-                match self.stall_file.as_mut().and_then(StallFile::recall) {
+                let Some(file) = &mut self.stall_file else {
+                    return Ok(Input::Failed);
+                };
+                match file.recall().await {
                     Some((record, time)) => Input::Recalled { record, time },
                     None => Input::Failed,
                 }
             }
             Request::Open => {
                 if self.link.is_none() {
-                    self.take_slot();
+                    self.take_slot().await;
                     if self.must_stop() {
                         return Ok(Input::Cancel);
                     }
-                    self.link = Some((self.opener)(self.line)?);
+                    self.link = Some((self.opener)(self.line).await?);
                 }
                 let info = self.link()?.info();
                 self.link_state.info = Some(info.clone());
                 Input::Opened(info)
             }
-            Request::Receive { route, until } => self.receive(route, until)?,
+            Request::Receive { route, until } => self.receive(route, until).await?,
             Request::Sleep(until) => {
-                self.clock.sleep_until(until.min(self.stop_at));
+                wait::sleep(self.time_until(until)).await;
                 if self.must_stop() {
                     Input::Cancel
                 } else {
@@ -235,13 +249,13 @@ impl<'a> Driver<'a> {
         })
     }
 
-    fn receive(&mut self, route: Route, until: Duration) -> Result<Input, Failure> {
+    async fn receive(&mut self, route: Route, until: Duration) -> Result<Input, Failure> {
         loop {
-            let left = until.min(self.stop_at).saturating_sub(self.clock.now());
+            let left = self.time_until(until);
             if !left.is_zero() && self.link()?.lacks_answer() {
                 return Ok(Input::NotRecorded);
             }
-            let bytes = self.link()?.receive(route, left.min(interrupt::SLICE))?;
+            let bytes = self.link()?.receive(route, wait::may_block_for(left))?;
             if !bytes.is_empty() && (route != Route::Main || self.link_state.answered_by.is_none())
             {
                 self.link_state.answered_by = Some(route);
@@ -255,9 +269,12 @@ impl<'a> Driver<'a> {
                 return Ok(Input::Cancel);
             }
             // A connection that only waits for its turn must not keep other printers waiting.
-            if self.is_between_polls && self.slots.is_some_and(Slots::are_all_taken) {
-                return Ok(Input::Failed);
-            }
+            let longest = match self.slots.filter(|_| self.is_between_polls) {
+                Some(slots) if slots.are_all_taken() => return Ok(Input::Failed),
+                Some(_) => interrupt::SLICE,
+                None => Duration::MAX,
+            };
+            wait::give_way(self.time_until(until).min(longest)).await;
         }
     }
 

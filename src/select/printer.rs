@@ -11,6 +11,7 @@ use crate::select::queued::Queued;
 use crate::support::clock::Clock;
 use crate::support::failure::Failure;
 use crate::support::safe_text::safe;
+use crate::support::wait::block_on;
 use crate::target::{DeviceClass, Target};
 use crate::trace::{RecordedQueue, Replay, Trace};
 
@@ -170,7 +171,7 @@ impl Printer {
     /// The link as it would be, without opening anything real.
     pub fn expected_link(&self) -> LinkInfo {
         let opened = (self.virtual_printer.as_ref())
-            .and_then(|_| self.opener(Clock::start(), Duration::ZERO)(self.line).ok());
+            .and_then(|_| block_on(self.opener(Clock::start(), Duration::ZERO)(self.line)).ok());
         match (opened, &self.target) {
             (Some(link), _) => link.info(),
             (None, Target::Usb(selector)) => link::expected_usb(selector),
@@ -194,18 +195,20 @@ impl Printer {
         match &self.virtual_printer {
             Some(Virtual::Simulator(spec)) => {
                 let simulated = Simulated::new(spec, clock);
-                Box::new(move |line| simulated.open(line))
+                link::opener_of(move |line| simulated.open(line))
             }
             Some(Virtual::Recording(trace)) => {
                 let replay = Replay::new(Trace::clone(trace));
-                Box::new(move |_| replay.open())
+                link::opener_of(move |_| replay.open())
             }
-            Some(Virtual::Unusable(failure)) => Box::new(|_| Err(Failure::clone(failure))),
+            Some(Virtual::Unusable(failure)) => link::opener_of(|_| Err(Failure::clone(failure))),
             None => Box::new(move |line| {
-                if let Some(queue) = &self.queue {
-                    queue.wait_for_job(self.medium(), timeout)?;
-                }
-                link::open(&self.target, line, timeout)
+                Box::pin(async move {
+                    if let Some(queue) = &self.queue {
+                        queue.wait_for_job(self.medium(), timeout)?;
+                    }
+                    link::open(&self.target, line, timeout).await
+                })
             }),
         }
     }

@@ -1,4 +1,4 @@
-//! What every layer needs: errors, exit codes, the clock, deadlines, Ctrl-C, safe text and files.
+//! What every layer needs: errors, exit codes, the clock, waits, Ctrl-C, safe text and files.
 
 pub mod atomic;
 pub mod background;
@@ -13,3 +13,4 @@ pub mod safe_text;
 pub mod signals;
 pub mod stdio;
 pub mod text_file;
+pub mod wait;

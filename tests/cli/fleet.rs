@@ -227,3 +227,55 @@ fn many_printers_behind_one_address_are_not_all_connected_to_at_once() {
         assert_eq!(accept(), 32, "{verb}");
     }
 }
+
+#[test]
+fn the_event_loop_gives_each_printer_the_verdict_that_it_gets_alone() {
+    let specs = [
+        "escpos",
+        "escpos,mute",
+        "ncr-7197,paper-out",
+        "ithaca-90plus,late-greeting",
+        "star,paper-low,round-trip=300ms",
+    ];
+    let expected = [
+        "ready 0",
+        "unknown silent 3",
+        "fault paper-out 1",
+        "ready 0",
+        "warning paper-low 0",
+        "ready 0",
+        "unknown refused 4",
+        "ready 0",
+    ];
+    for verb in ["status", "status --jobs 2"] {
+        let (printers, named) = (specs.map(on_tcp), on_tcp("axiohm-apos"));
+        let targets = printers.each_ref().map(|printer| printer.target.as_str());
+        let (targets, name) = (
+            targets.join(" "),
+            named.target.replace("127.0.0.1", "localhost"),
+        );
+        let ended = posdiag(&format!(
+            "{verb} {targets} {name} {CLOSED_PORT} sim:zebra --json"
+        ));
+        let gists: Vec<_> = ended.objects().iter().map(gist).collect();
+        assert_eq!(gists, expected, "{verb}");
+    }
+}
+
+#[test]
+fn a_watch_of_network_printers_needs_no_thread_for_each() {
+    let printers: Vec<_> = (0..20).map(|_| on_tcp("escpos")).collect();
+    let targets: Vec<_> = printers.iter().map(|one| one.target.as_str()).collect();
+    let line = format!(
+        "watch {} -m escpos --interval 100ms --json",
+        targets.join(" ")
+    );
+    let running = Running::start(&mut command(&line, &[]));
+    (0..20).for_each(|_| drop(running.until_state("ready")));
+    printers[7].apply("cover-open");
+    let change = running.until_state("fault");
+    assert_eq!(change["target"], format!("tcp://{}", targets[7]));
+    let threads = fs::read_dir(format!("/proc/{}/task", running.child.id()));
+    assert!(threads.unwrap().count() < 8);
+    assert_eq!(running.interrupt().code, 1);
+}

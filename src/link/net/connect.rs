@@ -1,23 +1,32 @@
 //! Making a TCP connection, and explaining why there is none.
 
 use std::io::{self, ErrorKind};
-use std::net::{SocketAddr, TcpStream};
+use std::net::{IpAddr, SocketAddr, TcpStream};
 use std::time::Duration;
 
 use super::{cannot_reach, resolve};
 use crate::support::deadline::{Deadline, check_interrupt, open_limit, show};
 use crate::support::failure::{Failure, Kind};
+use crate::support::wait;
 use crate::target::Address;
 
 /// Returns a stream in non-blocking mode, and which of the host's addresses took it.
-pub fn connect(address: &Address, timeout: Duration) -> Result<(TcpStream, SocketAddr), Failure> {
+pub async fn connect(
+    address: &Address,
+    timeout: Duration,
+) -> Result<(TcpStream, SocketAddr), Failure> {
     let limit = open_limit(timeout);
-    let (peers, deadline) = resolve(address, limit)?;
+    let (peers, deadline) = if address.host.parse::<IpAddr>().is_ok() {
+        resolve(address, limit)?
+    } else {
+        let address = address.clone();
+        wait::blocking(move || resolve(&address, limit)).await??
+    };
     let mut first_error = None;
     for (tried, &peer) in peers.iter().enumerate() {
         // A dead first address must leave time for the others.
         let share = deadline.left() / (peers.len() - tried) as u32;
-        match attempt(peer, Deadline::after(share)) {
+        match attempt(peer, Deadline::after(share)).await {
             Ok(stream) => return Ok((stream, peer)),
             Err(error) => first_error = first_error.or(Some(error)),
         }
@@ -34,8 +43,9 @@ pub fn connect(address: &Address, timeout: Duration) -> Result<(TcpStream, Socke
 /// The standard library's connect cannot be interrupted, and a thread for each would be costly
 /// with a thousand printers.
 #[cfg(target_os = "linux")]
-fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
-    use crate::link::stream::{WriteError, wait_until_writable};
+async fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
+    use crate::link::stream::is_ready;
+    use rustix::event::PollFlags;
     use rustix::net::{self, AddressFamily, SocketFlags, SocketType};
 
     let family = match peer {
@@ -49,17 +59,25 @@ fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
         Ok(()) | Err(rustix::io::Errno::INPROGRESS) => {}
         Err(error) => return Err(error.into()),
     }
-    match wait_until_writable(&stream, deadline) {
-        Ok(()) => stream.take_error()?.map_or(Ok(stream), Err),
-        Err(WriteError::Io(error)) => Err(error),
-        // With hundreds of threads, ours may not have run since the connection was made.
-        Err(WriteError::TimedOut) if stream.peer_addr().is_ok() => Ok(stream),
-        Err(_) => Err(ErrorKind::TimedOut.into()),
+    wait::register(&stream)?;
+    loop {
+        // On a busy machine, the connection may have been made long before we come to look.
+        let is_last_look = deadline.has_passed() || check_interrupt().is_err();
+        let blocks_for = match is_last_look {
+            true => Duration::ZERO,
+            false => wait::may_block_for(deadline.left()),
+        };
+        if is_ready(&stream, PollFlags::OUT, blocks_for)? {
+            return stream.take_error()?.map_or(Ok(stream), Err);
+        } else if is_last_look {
+            return Err(ErrorKind::TimedOut.into());
+        }
+        wait::give_way(deadline.left()).await;
     }
 }
 
 #[cfg(not(target_os = "linux"))]
-fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
+async fn attempt(peer: SocketAddr, deadline: Deadline) -> io::Result<TcpStream> {
     use crate::support::background::Background;
 
     let timeout = deadline.left().max(Duration::from_millis(1));

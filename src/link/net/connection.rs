@@ -28,8 +28,8 @@ pub struct Connection {
 }
 
 impl Connection {
-    pub fn open(address: &Address, timeout: Duration) -> Result<Self, Failure> {
-        connect(address, timeout).map(|(stream, peer)| Self {
+    pub async fn open(address: &Address, timeout: Duration) -> Result<Self, Failure> {
+        connect(address, timeout).await.map(|(stream, peer)| Self {
             stream,
             peer,
             has_just_sent: false,
@@ -40,8 +40,8 @@ impl Connection {
 
     /// Sends bytes that are meant for the printer.
     pub fn send(&mut self, bytes: &[u8], deadline: Deadline) -> Result<(), Failure> {
-        self.last_sent = Some(Instant::now());
         let written = self.write(bytes, deadline);
+        self.last_sent = Some(Instant::now());
         self.has_just_sent = written.is_ok();
         written
     }
@@ -66,6 +66,14 @@ impl Connection {
 
     pub fn read(&self, deadline: Deadline) -> Result<Vec<u8>, Failure> {
         stream::read_some(&self.stream, deadline).map_err(|error| self.closed(&error))
+    }
+
+    /// What is left of the time that the peer gets for bytes which it has not answered.
+    pub fn time_to_close(&self) -> Duration {
+        let unanswered = (self.last_sent).filter(|_| self.has_just_sent || !self.has_answered);
+        unanswered.map_or(Duration::ZERO, |sent| {
+            TIME_TO_PASS_ON.saturating_sub(sent.elapsed())
+        })
     }
 
     fn closed(&self, error: &io::Error) -> Failure {
@@ -93,11 +101,11 @@ impl Drop for Connection {
     fn drop(&mut self) {
         const MOST_READS: usize = 16;
         if self.has_just_sent {
-            std::thread::sleep(TIME_TO_PASS_ON);
-        } else if let Some(sent) = self.last_sent.filter(|_| !self.has_answered) {
+            std::thread::sleep(self.time_to_close());
+        } else if self.last_sent.is_some() && !self.has_answered {
             // The connection may be waiting behind the till's. After a normal close its bytes
             // would run when the till leaves; a reset tells the peer to drop them.
-            interrupt::sleep(TIME_TO_PASS_ON.saturating_sub(sent.elapsed()));
+            interrupt::sleep(self.time_to_close());
             let _ = set_socket_linger(&self.stream, Some(Duration::ZERO));
             return;
         }

@@ -17,6 +17,7 @@ use super::{LineSettings, Link, main_only};
 use crate::ports::printable;
 use crate::support::deadline::{Deadline, check_interrupt, open_limit};
 use crate::support::failure::{Failure, Kind};
+use crate::support::wait::block_on;
 use crate::target::Address;
 use com_port::Client;
 
@@ -46,7 +47,7 @@ impl Rfc2217Link {
     }
 
     fn attempt(address: &Address, line: LineSettings, timeout: Duration) -> Result<Self, Failure> {
-        let connection = Connection::open(address, timeout)?;
+        let connection = block_on(Connection::open(address, timeout))?;
         let mut link = Self {
             connection,
             client: Client::new(),

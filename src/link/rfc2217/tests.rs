@@ -27,7 +27,8 @@ fn scripted(greeting: &[u8], answer: &[u8], timeout: Duration) -> Result<Box<dyn
             }
         }
     });
-    crate::link::open(&target.parse()?, LineSettings::default(), timeout)
+    let (target, line) = (target.parse()?, LineSettings::default());
+    crate::support::wait::block_on(crate::link::open(&target, line, timeout))
 }
 
 #[test]

@@ -8,6 +8,7 @@ use posdiag_codec::Route;
 
 use super::{LineSettings, Link};
 use crate::support::failure::{Failure, Kind};
+use crate::support::wait::block_on;
 
 /// For a wait that should end early, however busy the machine is.
 pub const PATIENT: Duration = Duration::from_secs(10);
@@ -15,7 +16,8 @@ pub const PATIENT: Duration = Duration::from_secs(10);
 pub const BRIEF: Duration = Duration::from_millis(60);
 
 pub fn open(target: impl AsRef<str>) -> Result<Box<dyn Link>, Failure> {
-    super::open(&target.as_ref().parse()?, LineSettings::default(), PATIENT)
+    let target = target.as_ref().parse()?;
+    block_on(super::open(&target, LineSettings::default(), PATIENT))
 }
 
 pub fn timed<T>(call: impl FnOnce() -> T) -> (T, Duration) {

@@ -9,10 +9,11 @@ use std::hash::Hash;
 use std::thread;
 
 use crate::select::printer::Printer;
+use crate::support::wait::EventLoop;
 use crate::target::Target;
 
 pub use open_files::jobs;
-pub use pool::check_all;
+pub use pool::Pool;
 pub use slots::{Slot, Slots};
 
 const STACK_SIZE: usize = 512 * 1024;
@@ -47,6 +48,34 @@ pub fn by_host(printers: &[Printer]) -> Vec<Host> {
         _ => None,
     });
     hosts.into_iter().map(|devices| Host { devices }).collect()
+}
+
+/// The hosts that share the event loop's thread, and those whose links or queues block.
+pub struct Shares {
+    pub event_loop: Option<EventLoop>,
+    pub in_loop: Vec<Host>,
+    pub on_threads: Vec<Host>,
+}
+
+impl Shares {
+    pub fn of(hosts: Vec<Host>, printers: &[Printer], may_share: bool) -> Self {
+        let is_raw_tcp = |&index: &usize| {
+            let printer = &printers[index];
+            matches!(printer.target, Target::Tcp(_)) && printer.queue.is_none()
+        };
+        let can_share = |host: &Host| host.devices.iter().flatten().all(is_raw_tcp);
+        let sharing = hosts.iter().filter(|host| can_share(host));
+        let devices: usize = sharing.map(|host| host.devices.len()).sum();
+        let event_loop = (may_share && devices > 1).then(EventLoop::new).flatten();
+        let (in_loop, on_threads) = hosts
+            .into_iter()
+            .partition(|host| event_loop.is_some() && can_share(host));
+        Self {
+            event_loop,
+            in_loop,
+            on_threads,
+        }
+    }
 }
 
 /// Keeps the order. An item without a key is a group of its own.

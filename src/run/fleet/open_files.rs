@@ -3,7 +3,7 @@
 /// A printer may take two sockets and a lock, and the program needs a few files of its own.
 const FILES_PER_PRINTER: u64 = 3;
 const SPARE_FILES: u64 = 64;
-/// Each job is a thread, and elsewhere each connection attempt takes a second one.
+/// A job may be a thread, and outside Linux each connection attempt takes a second one.
 const MOST_JOBS: usize = if cfg!(target_os = "linux") {
     3072
 } else {

@@ -24,15 +24,25 @@ pub use repair::Repair;
 
 /// Runs `check` on the device once, and gives the finding with its `aliases`, each with the queue
 /// of its own name.
-pub fn around(
+pub async fn around(
     printer: &Printer,
     context: &RunContext,
     repair: Option<&Repair>,
-    check: impl FnOnce() -> Finding,
+    check: impl AsyncFn(&Printer) -> Finding,
 ) -> Finding {
     if printer.queue.is_none() && printer.aliases.is_empty() {
-        return check();
+        return check(printer).await;
     }
+    // Boxed, so that the thousands of printers without a queue need no room for it.
+    Box::pin(under_each_queue(printer, context, repair, check)).await
+}
+
+async fn under_each_queue(
+    printer: &Printer,
+    context: &RunContext,
+    repair: Option<&Repair>,
+    check: impl AsyncFn(&Printer) -> Finding,
+) -> Finding {
     let names = || [printer].into_iter().chain(&printer.aliases);
     let begin = |name| Some(Repairing::begin(Spooler::of(name, context)?, repair?));
     let repairs: Vec<_> = names().map(begin).collect();
@@ -43,7 +53,7 @@ pub fn around(
             given: context.given.clone(),
             ..Finding::blank(context.command)
         },
-        None => check(),
+        None => check(printer).await,
     };
     let under = |(name, repairing): (&Printer, Option<Repairing>)| {
         let mut finding = finding.clone().about(name);

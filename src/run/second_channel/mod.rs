@@ -14,6 +14,7 @@ use super::fleet::Slots;
 use crate::report::finding::Finding;
 use crate::select::printer::Printer;
 use crate::support::failure::{Failure, Kind};
+use crate::support::wait;
 use crate::target::{Address, RAW_TCP_PORT, Target};
 use crate::trace::{Transcript, Transcripts};
 use ask::OwnConnection;
@@ -40,7 +41,12 @@ impl<'a> SecondChannel<'a> {
 
     /// Mends a finding that failed, if the card has more to say. `slots` bounds the sockets of a
     /// fleet; a link that is still open has its slot already.
-    pub fn consult(&mut self, finding: &mut Finding, link_is_open: bool, slots: Option<&Slots>) {
+    pub async fn consult(
+        &mut self,
+        finding: &mut Finding,
+        link_is_open: bool,
+        slots: Option<&Slots>,
+    ) {
         let failure = finding
             .failure
             .as_ref()
@@ -49,7 +55,7 @@ impl<'a> SecondChannel<'a> {
             return;
         };
         let (started, model) = (Instant::now(), finding.report.model);
-        let transcript = match self.converse(kind, model, link_is_open, slots) {
+        let transcript = match self.converse(kind, model, link_is_open, slots).await {
             Some(Ok(transcript)) => transcript,
             // Where the card is the only way in, or Ctrl-C came, this is what went wrong.
             Some(Err(failure))
@@ -84,7 +90,7 @@ impl<'a> SecondChannel<'a> {
     }
 
     /// `None` if there is no one to ask after a failure of this kind.
-    fn converse(
+    async fn converse(
         &mut self,
         kind: Kind,
         model: Option<&'static Model>,
@@ -96,18 +102,18 @@ impl<'a> SecondChannel<'a> {
             return recorded.play().map(Ok);
         }
         let (address, purpose) = plan(&self.printer.target, model, kind)?;
-        let _slot = slots.filter(|_| !link_is_open).and_then(Slots::take);
+        let _slot = match slots.filter(|_| !link_is_open) {
+            Some(slots) => slots.take().await,
+            None => None,
+        };
         let connection = match kind {
             _ if link_is_open => OwnConnection::Open,
             Kind::Refused | Kind::ConnectTimeout | Kind::Unsupported => OwnConnection::NeverMade,
             _ => OwnConnection::Closed,
         };
-        Some(ask::host(
-            address,
-            purpose,
-            self.context.timeout,
-            connection,
-        ))
+        let (address, timeout) = (address.clone(), self.context.timeout);
+        let asked = wait::blocking(move || ask::host(&address, purpose, timeout, connection));
+        Some(asked.await.and_then(|transcript| transcript))
     }
 }
 

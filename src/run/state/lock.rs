@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use crate::support::interrupt;
+use crate::support::{interrupt, wait};
 
 /// A run that has had its turn for this long is waiting for a silent printer.
 const LONGEST_WAIT: Duration = Duration::from_secs(5);
@@ -17,7 +17,7 @@ pub struct PrinterLock {
 
 impl PrinterLock {
     /// `None` if it cannot be had, and then the run goes on without it.
-    pub fn take(name: &str, record: &Path) -> Option<Self> {
+    pub async fn take(name: &str, record: &Path) -> Option<Self> {
         let started = Instant::now();
         loop {
             match try_lock(name, record) {
@@ -28,7 +28,7 @@ impl PrinterLock {
             if interrupt::requested() {
                 return None;
             }
-            interrupt::sleep(RETRY);
+            wait::sleep(RETRY).await;
         }
     }
 }

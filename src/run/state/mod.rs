@@ -11,7 +11,7 @@ use posdiag_codec::StallRecord;
 
 use crate::support::atomic;
 use crate::support::safe_text::shown;
-use crate::support::text_file;
+use crate::support::{text_file, wait};
 use lock::PrinterLock;
 
 /// Tells a posdiag that `watch --exec` runs which folder the watch uses.
@@ -49,9 +49,9 @@ impl StallFile {
 
     /// What is stored, and the present time; `None` if nothing can be. Other runs on this
     /// printer wait until [`Self::remember`].
-    pub fn recall(&mut self) -> Option<(Option<StallRecord>, Duration)> {
+    pub async fn recall(&mut self) -> Option<(Option<StallRecord>, Duration)> {
         let path = self.path.as_ref().filter(|_| self.warning.is_none())?;
-        self.lock = PrinterLock::take(&self.name, path);
+        self.lock = PrinterLock::take(&self.name, path).await;
         let time = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         self.stored = None;
         if !path.is_file() {
@@ -71,10 +71,13 @@ impl StallFile {
     }
 
     /// Writes only what differs from the file, so a healthy printer causes no write.
-    pub fn remember(&mut self, record: Option<&StallRecord>) {
+    pub async fn remember(&mut self, record: Option<&StallRecord>) {
         let text = record.map(ToString::to_string);
         if text != self.stored && self.warning.is_none() {
-            let written = store(self.path.as_deref(), text.as_deref());
+            let (path, copy) = (self.path.clone(), text.clone());
+            let written = wait::blocking(move || store(path.as_deref(), copy.as_deref())).await;
+            // Holding up the other printers is better than forgetting a stall.
+            let written = written.unwrap_or_else(|_| store(self.path.as_deref(), text.as_deref()));
             self.warning = (written.err()).map(|error| warning(self.path.as_deref(), &error));
             self.stored = text;
         }

@@ -21,7 +21,12 @@ impl Model {
         let name = name.to_uppercase();
         let words = words(&name);
         let whole = words.concat();
-        let is_its_id = |model: &&Self| model.id.replace('-', "").eq_ignore_ascii_case(&whole);
+        let is_its_id = |model: &&Self| {
+            let letters = model.id.bytes().filter(|&letter| letter != b'-');
+            letters
+                .map(|letter| letter.to_ascii_uppercase())
+                .eq(whole.bytes())
+        };
         if let Some(model) = Self::all().find(is_its_id) {
             return vec![model];
         }
