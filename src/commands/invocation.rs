@@ -229,6 +229,8 @@ impl<'a> Invocation<'a> {
 /// A script that named a printer twice finds a result under each name.
 fn under_each_name(printer: &Printer, mut finding: Finding) -> Vec<Finding> {
     let mut all = std::mem::take(&mut finding.aliases);
+    // Thousands of these may wait for an earlier printer, so none has room to spare.
+    all.reserve_exact(1);
     all.insert(0, finding);
     for finding in &mut all {
         finding.report.notes.extend_from_slice(&printer.notes);
