@@ -42,6 +42,7 @@ check_uart_queued_job_survives_status() {
     before=$(stty -g <&3)
     traced ask 4 status /dev/ttyS1 3<&-
     says '"kind":"in-use"' 'pid [0-9]+'
+    # shellcheck disable=SC2034 # It is read by `run`.
     for RUNNER in as-technician in-container; do
         traced ask 4 status /dev/ttyS1 3<&-
         says '"kind":"in-use"' 'queued or held back'
