@@ -1,6 +1,7 @@
 //! What goes to stderr meanwhile: a bar on a terminal, instructions, and `-v`.
 
 use std::io::{self, IsTerminal};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -21,6 +22,8 @@ const TEMPLATE: &str = "{bar:15} {prefix:>6}  {msg}";
 pub struct Progress {
     bar: Option<(ProgressBar, Arc<Mutex<Wait>>)>,
     printers: usize,
+    /// Counted beside the bar, which is locked for as long as a write to stdout blocks.
+    done: Arc<AtomicU64>,
     is_verbose: bool,
     is_quiet: bool,
 }
@@ -38,6 +41,7 @@ impl Progress {
         Self {
             bar: None,
             printers,
+            done: Arc::default(),
             is_verbose,
             is_quiet,
         }
@@ -60,6 +64,7 @@ impl Progress {
             is_outer: false,
         }));
         let (shown, shared, printers) = (bar.clone(), wait.clone(), self.printers);
+        let done = self.done.clone();
         thread::spawn(move || {
             thread::sleep(PATIENCE);
             loop {
@@ -67,7 +72,7 @@ impl Progress {
                 if shown.is_finished() {
                     break;
                 }
-                draw(&shown, &wait, printers);
+                draw(&shown, &wait, printers, done.load(Relaxed));
                 drop(wait);
                 thread::sleep(TICK);
             }
@@ -77,6 +82,10 @@ impl Progress {
     }
 
     pub fn waiting(&self, reason: String, length: Duration) {
+        // A fleet's bar shows no reason, and the event loop must not wait for its lock.
+        if self.printers > 1 {
+            return;
+        }
         self.update(|wait| {
             if !wait.is_outer && wait.reason != reason {
                 *wait = Wait {
@@ -101,9 +110,7 @@ impl Progress {
     }
 
     pub fn printer_done(&self) {
-        if let Some((bar, _)) = self.bar.as_ref().filter(|_| self.printers > 1) {
-            bar.inc(1);
-        }
+        self.done.fetch_add(1, Relaxed);
     }
 
     pub fn exchange(&self, printer: &Printer, exchange: &Exchange) {
@@ -149,10 +156,11 @@ impl Progress {
     }
 }
 
-fn draw(bar: &ProgressBar, wait: &Wait, printers: usize) {
+fn draw(bar: &ProgressBar, wait: &Wait, printers: usize, done: u64) {
     if printers > 1 {
         bar.set_length(printers as u64);
-        bar.set_prefix(format!("{}/{printers}", bar.position()));
+        bar.set_position(done);
+        bar.set_prefix(format!("{done}/{printers}"));
         bar.set_message("printers done");
     } else {
         let spent = wait.since.elapsed();

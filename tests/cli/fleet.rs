@@ -279,3 +279,18 @@ fn a_watch_of_network_printers_needs_no_thread_for_each() {
     assert!(threads.unwrap().count() < 8);
     assert_eq!(running.interrupt().code, 1);
 }
+
+#[test]
+fn a_watch_with_too_few_jobs_passes_no_printer_over() {
+    // Each poll outlasts the interval, so the others are always waiting for the one slot.
+    for option in ["", "-v"] {
+        let printers: Vec<_> = (0..6).map(|_| on_tcp("escpos,round-trip=60ms")).collect();
+        let targets: Vec<_> = printers.iter().map(|one| one.target.as_str()).collect();
+        let options = format!("-m escpos --jobs 1 --interval 20ms --json {option}");
+        let line = format!("watch {} {options}", targets.join(" "));
+        let running = Running::start(&mut command(&line, &[]));
+        (0..6).for_each(|_| drop(running.until_state("ready")));
+        printers.iter().for_each(|one| one.apply("cover-open"));
+        (0..6).for_each(|_| drop(running.until_state("fault")));
+    }
+}

@@ -3,7 +3,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -57,10 +57,13 @@ impl Pool {
             for event_loop in event_loops(shares.event_loop, most_tasks) {
                 let (results, mut next_tick) = (sender.clone(), Instant::now());
                 let more = move || {
+                    if tasks.is_staffed(most_tasks) {
+                        return None;
+                    }
                     let mut count = 0;
                     if Instant::now() >= next_tick {
                         next_tick = Instant::now() + TICK;
-                        count = tasks.lacking(most_tasks, are_answers_slow)?;
+                        count = tasks.lacking(most_tasks, are_answers_slow);
                     }
                     Some((0..count).map(|_| worker(tasks, results.clone())).collect())
                 };
@@ -73,9 +76,7 @@ impl Pool {
             loop {
                 let tick_ends = Instant::now() + TICK;
                 let lacking = threads.lacking(most_threads, are_answers_slow);
-                // The results end when the last worker does.
-                sender.take_if(|_| lacking.is_none());
-                for results in sender.iter().cycle().take(lacking.unwrap_or(0)) {
+                for results in sender.iter().cycle().take(lacking) {
                     let own = results.clone();
                     let run = move || block_on(worker(threads, own));
                     if threads.has_room() && super::thread().spawn_scoped(scope, run).is_err() {
@@ -84,7 +85,8 @@ impl Pool {
                         block_on(worker(threads, results.clone()));
                     }
                 }
-                sender.take_if(|_| !threads.has_room());
+                // The results end when the last worker does.
+                sender.take_if(|_| threads.is_staffed(most_threads));
                 let (batch, has_ended) = collect(&results, tick_ends);
                 if let Some(are_slow) = are_mostly_slow(&batch, self.timeout) {
                     are_answers_slow.store(are_slow, Relaxed);
@@ -162,13 +164,18 @@ impl Work {
         self.next_connection.load(Relaxed) < self.connections.len()
     }
 
-    /// How many workers to add in this tick; `None` once no more will ever be.
-    fn lacking(&self, most: usize, are_answers_slow: &AtomicBool) -> Option<usize> {
-        let mut workers = self.workers.lock().unwrap_or_else(PoisonError::into_inner);
-        let most = most.min(self.connections.len());
-        if *workers >= most || !self.has_room() {
-            return None;
-        }
+    fn workers(&self) -> MutexGuard<'_, usize> {
+        self.workers.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether no worker will ever be added.
+    fn is_staffed(&self, most: usize) -> bool {
+        *self.workers() >= most.min(self.connections.len()) || !self.has_room()
+    }
+
+    /// How many workers to add in this tick.
+    fn lacking(&self, most: usize, are_answers_slow: &AtomicBool) -> usize {
+        let (mut workers, most) = (self.workers(), most.min(self.connections.len()));
         let most = match are_answers_slow.load(Relaxed) {
             true => most.min(ALWAYS_ALLOWED),
             false => most,
@@ -176,7 +183,7 @@ impl Work {
         let lacking = STARTS_PER_TICK.saturating_sub(self.started.swap(0, Relaxed));
         let added = lacking.min(most.saturating_sub(*workers));
         *workers += added;
-        Some(added)
+        added
     }
 
     async fn run(&self, check: impl AsyncFn(usize)) {

@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
-use async_lock::{Semaphore, SemaphoreGuard};
+use tokio::sync::{Semaphore, SemaphorePermit};
 
 use crate::support::wait;
 
 pub struct Slots {
+    /// This one serves its waiters in order, so no printer is passed over.
     own: Semaphore,
     /// A host's slots are a share of the whole run's.
     whole: Option<Arc<Slots>>,
 }
 
 pub struct Slot<'a> {
-    _held: Vec<SemaphoreGuard<'a>>,
+    _held: Vec<SemaphorePermit<'a>>,
 }
 
 impl Slots {
@@ -25,14 +26,14 @@ impl Slots {
     }
 
     pub fn are_all_taken(&self) -> bool {
-        self.limits().any(|limit| limit.try_acquire().is_none())
+        self.limits().any(|limit| limit.available_permits() == 0)
     }
 
     /// `None` after Ctrl-C.
     pub async fn take(&self) -> Option<Slot<'_>> {
         let mut held = Vec::new();
         for limit in self.limits() {
-            held.push(wait::unless_interrupted(limit.acquire()).await?);
+            held.push(wait::unless_interrupted(limit.acquire()).await?.ok()?);
         }
         Some(Slot { _held: held })
     }

@@ -2,6 +2,8 @@
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
+use std::sync::LazyLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::support::{interrupt, wait};
@@ -9,6 +11,8 @@ use crate::support::{interrupt, wait};
 /// A run that has had its turn for this long is waiting for a silent printer.
 const LONGEST_WAIT: Duration = Duration::from_secs(5);
 const RETRY: Duration = Duration::from_millis(5);
+
+static HELD: AtomicU64 = AtomicU64::new(0);
 
 /// Held until it is dropped, or the process ends.
 pub struct PrinterLock {
@@ -21,7 +25,10 @@ impl PrinterLock {
         let started = Instant::now();
         loop {
             match try_lock(name, record) {
-                Ok(handle) => return Some(Self { _handle: handle }),
+                Ok(handle) => {
+                    let is_affordable = HELD.fetch_add(1, Relaxed) < most_locks();
+                    return Some(Self { _handle: handle }).filter(|_| is_affordable);
+                }
                 Err(error) if is_held(&error) && started.elapsed() < LONGEST_WAIT => {}
                 Err(_) => return None,
             }
@@ -31,6 +38,24 @@ impl PrinterLock {
             wait::sleep(RETRY).await;
         }
     }
+}
+
+impl Drop for PrinterLock {
+    fn drop(&mut self) {
+        HELD.fetch_sub(1, Relaxed);
+    }
+}
+
+/// Each lock is an open file. With more jobs than files, the locks must leave some for the links.
+fn most_locks() -> u64 {
+    static MOST: LazyLock<u64> = LazyLock::new(|| {
+        #[cfg(unix)]
+        let files = rustix::process::getrlimit(rustix::process::Resource::Nofile).current;
+        #[cfg(not(unix))]
+        let files = None::<u64>;
+        files.map_or(u64::MAX, |files| files / 3)
+    });
+    *MOST
 }
 
 fn is_held(error: &io::Error) -> bool {
