@@ -85,7 +85,7 @@ pub async fn run(
     if !before.is_fault() {
         return Ok(Verdict::new(
             Outcome::NotNeeded,
-            "There was no fault, so nothing was sent.",
+            "The printer had no fault, so it was sent no command.",
             before,
         ));
     }
