@@ -228,3 +228,12 @@ fn a_printer_known_only_by_its_lines_is_asked_nothing_more() {
     assert_eq!(rig.probe().reading(), "fault paper-out");
     assert!(!rig.has_sent("05 15"));
 }
+
+#[test]
+fn an_ithaca_is_asked_for_its_long_id_once() {
+    for mut rig in [rig("ithaca-90plus"), rig("ithaca-90plus").unknown()] {
+        let profile = rig.probe().profile.unwrap();
+        assert_eq!(profile.model.as_deref(), Some("S90 PcOS"));
+        assert_eq!(rig.times_sent("05 15"), 1);
+    }
+}

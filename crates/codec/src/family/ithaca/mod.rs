@@ -29,6 +29,11 @@ use series::Series;
 pub use epos::SERIES_90PLUS_EPOS;
 pub use models::MODELS;
 
+/// The reply that named the model. It takes an eighth of a second at 9600 baud, so `probe` does
+/// not ask for it again.
+#[derive(Default)]
+struct DetectedId(Option<Vec<u8>>);
+
 /// The model that the printer's own id names, or else the one that its port's id does.
 async fn name(session: &mut Session) -> Result<&'static Model, Error> {
     let mut id = if_answered(session.ask(&IDENTITY).await)?;
@@ -36,6 +41,7 @@ async fn name(session: &mut Session) -> Result<&'static Model, Error> {
     if id.is_none() {
         id = if_answered(session.ask(&IDENTITY).await)?;
     }
+    session.maker_state::<DetectedId>().0.clone_from(&id);
     let text = id.map(|id| String::from_utf8_lossy(&id).into_owned());
     let text = text.as_deref().or(session.link.device_id.as_deref());
     let model = (session.catalog.suggested_by(None, text))
@@ -140,7 +146,11 @@ impl Family for Series {
             let all = status::last_all_status(session);
             let abilities = all.map(|all| self.that_sent(&all[3..]).abilities_in(all[6]));
             profile.detail("fitted", abilities);
-            profile.read_device_id(&session.ask(&IDENTITY).await?[3..]);
+            let id = match session.maker_state::<DetectedId>().0.take() {
+                Some(id) => id,
+                None => session.ask(&IDENTITY).await?,
+            };
+            profile.read_device_id(&id[3..]);
             Ok(())
         })
     }
