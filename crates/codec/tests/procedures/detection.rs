@@ -276,3 +276,20 @@ fn a_model_that_is_given_must_still_answer() {
     assert_eq!(found(&mut rig("escpos")), "escpos");
     assert_eq!(found(&mut rig("escpos,mute")), "Silent");
 }
+
+#[test]
+fn a_printer_that_detection_cannot_name_is_sent_no_command() {
+    use posdiag_codec::ActionKind::{HardReset, Recover, RecoverAndClear, Reset};
+    for spec in ["ncr-7197,mute", "escpos,hung", "ncr-7197,link=parallel"] {
+        let mut asked = rig(spec).unknown();
+        asked.info.device_id = None;
+        asked.status();
+        for kind in [Recover, RecoverAndClear, Reset, HardReset] {
+            let mut rig = rig(spec).unknown();
+            rig.info.device_id = None;
+            let account = rig.act(kind).account();
+            assert!(account.starts_with("not sent"), "{spec}: {account}");
+            assert_eq!(rig.sent(), asked.sent(), "{spec} {kind:?}");
+        }
+    }
+}

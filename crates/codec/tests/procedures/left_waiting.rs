@@ -127,3 +127,11 @@ fn esc_at_is_never_left_as_half_a_command() {
         );
     }
 }
+
+#[test]
+fn a_command_that_went_by_an_answering_route_leaves_no_warning() {
+    let mut rig = rig("ncr-7197,paper-out,link=network,rtc=udp");
+    let report = rig.act(Recover);
+    assert_eq!(report.account(), "needs-operator, kept: fault paper-out");
+    assert!(!warns(&report), "{:?}", report.notes);
+}

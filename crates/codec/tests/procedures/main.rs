@@ -11,6 +11,7 @@ mod left_waiting;
 mod ncr_axiohm;
 mod plans;
 mod probe;
+mod reboot_proof;
 mod relatives;
 mod rig;
 mod round_trip_counts;

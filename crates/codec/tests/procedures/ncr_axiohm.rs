@@ -499,3 +499,16 @@ fn a_datagram_that_only_ends_in_a_status_is_junk() {
         .with(Trouble::Babble(0, ms(100), b"no printer"));
     assert_eq!(stranger.act(Recover).account(), "not sent: Junk");
 }
+
+#[test]
+fn a_short_recovery_that_fails_ends_on_a_whole_fresh_reading() {
+    let mut rig = rig("ncr-7197,cutter-jammed,drawer-open@1s");
+    assert_eq!(rig.act(Recover).reading(), "fault cutter-error drawer-open");
+}
+
+#[test]
+fn a_recovery_that_leaves_a_slip_wait_alone_says_that_it_sent_nothing() {
+    let report = rig("ncr-7167,waiting-for-form").act(Recover);
+    assert!(report.account().starts_with("needs-operator, kept"));
+    assert!(report.mentions("Nothing was sent"), "{report:?}");
+}

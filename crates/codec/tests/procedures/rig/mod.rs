@@ -42,7 +42,7 @@ pub struct Rig {
     is_open: bool,
     is_cut: bool,
     was_answered: bool,
-    replies: usize,
+    pub replies: usize,
     stream: VecDeque<(Duration, u8)>,
     datagrams: Vec<(Duration, Vec<u8>)>,
 }

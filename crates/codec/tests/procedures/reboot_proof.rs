@@ -1,0 +1,82 @@
+//! A reboot is `done` for a real silence, and for nothing that only resembles one.
+
+use posdiag_codec::ActionKind::HardReset;
+
+use crate::rig::{Words, ms, rig, secs};
+use crate::trouble::Trouble;
+
+/// The numbers of the reply and of the request at which the wait for the restart begins.
+fn start_of_wait(spec: &str) -> (usize, usize) {
+    let mut whole = rig(spec);
+    whole.act(HardReset);
+    let mut until_command = rig(spec);
+    until_command.cancel_at = whole.time_of("1D FF") + ms(1);
+    until_command.act(HardReset);
+    (until_command.replies, until_command.requests)
+}
+
+fn account_with(spec: &str, troubles: Vec<Trouble>) -> String {
+    let mut rig = rig(spec);
+    rig.troubles = troubles;
+    rig.act(HardReset).account()
+}
+
+#[test]
+fn answers_that_are_held_up_are_no_silence() {
+    let spec = "ncr-7197,ignore-reboot";
+    let (first, _) = start_of_wait(spec);
+    for at in first..first + 6 {
+        for delay in [ms(900), ms(1500), secs(3)] {
+            let account = account_with(spec, vec![Trouble::DelayReply(at, delay)]);
+            assert!(!account.starts_with("done"), "{at} {delay:?}: {account}");
+        }
+    }
+}
+
+#[test]
+fn answers_lost_one_by_one_are_no_silence() {
+    for round_trip in ["350ms", "750ms", "2s"] {
+        let spec = format!("ncr-7197,ignore-reboot,round-trip={round_trip}");
+        let (first, _) = start_of_wait(&spec);
+        let lost = [1, 3, 5, 7, 9].map(|nth| Trouble::LoseReply(first + nth));
+        let account = account_with(&spec, lost.into());
+        assert!(account.starts_with("unverified"), "{spec}: {account}");
+    }
+}
+
+#[test]
+fn after_a_broken_link_it_takes_three_unanswered_questions() {
+    let spec = "ncr-7197,ignore-reboot,round-trip=750ms";
+    let (first, request) = start_of_wait(spec);
+    let account = |count: usize| {
+        let lost = (first..first + count).map(Trouble::LoseReply);
+        let cut = Trouble::Cut(request - 2, true);
+        account_with(spec, lost.chain([cut]).collect())
+    };
+    assert!(account(2).starts_with("unverified"), "{}", account(2));
+    assert!(account(5).starts_with("done"), "{}", account(5));
+}
+
+#[test]
+fn a_restart_that_outlasts_the_paced_questions_is_done() {
+    for round_trip in ["350ms", "2s"] {
+        let spec = format!("ncr-7197,ignore-reboot,round-trip={round_trip}");
+        let mut ignoring = rig(&spec);
+        ignoring.act(HardReset);
+        let sent = ignoring.time_of("1D FF").as_millis();
+        let (off, on) = (sent + 1500, sent + 11_000);
+        let account = account_with(&format!("{spec},off@{off}ms,on@{on}ms"), vec![]);
+        assert!(account.starts_with("done"), "{spec}: {account}");
+    }
+}
+
+#[test]
+fn a_flood_of_answers_ends_the_wait_without_a_verdict() {
+    let spec = "ncr-7197,round-trip=750ms";
+    let (_, request) = start_of_wait(spec);
+    let flood = Trouble::Babble(request, ms(1), &[0x90; 997]);
+    let mut flooded = rig(spec).with(flood);
+    let account = flooded.act(HardReset).account();
+    assert_eq!(account, "unverified, printed-first: Flood");
+    assert!(flooded.now < flooded.time_of("1D FF") + ms(750));
+}
