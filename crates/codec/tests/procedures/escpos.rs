@@ -303,3 +303,42 @@ fn discarding_is_suggested_only_where_it_can_help() {
         );
     }
 }
+
+#[test]
+fn each_warning_comes_only_where_it_holds() {
+    const ITHACA: &str = "An Ithaca in EPOS mode looks the same";
+    const NOT_CLEARED: &str = "did not confirm that it cleared";
+    const SELECT_WAITS: &str = "selects the printer is still in its buffer";
+    const RUNS_LATER: &str = "may still run later, in the middle";
+    const NO_MODE: &str = "did not enter user setting mode";
+    let all = [ITHACA, NOT_CLEARED, SELECT_WAITS, RUNS_LATER, NO_MODE];
+    let rows: [(_, _, &[&str]); 10] = [
+        (
+            rig("escpos,paper-out").unknown(),
+            RecoverAndClear,
+            &[ITHACA],
+        ),
+        (rig("escpos,paper-out").unknown(), Recover, &[]),
+        (rig("escpos,paper-out").unknown(), HardReset, &[]),
+        (rig("escpos,cutter-error").unknown(), RecoverAndClear, &[]),
+        (rig("escpos,paper-out"), Reset, &[]),
+        (rig("escpos,clone,paper-out"), Reset, &[NOT_CLEARED]),
+        (rig("escpos,clone,cutter-error"), Reset, &[]),
+        (rig("escpos,clone,printing=60s"), Reset, &[SELECT_WAITS]),
+        (rig("escpos,clone"), HardReset, &[NO_MODE]),
+        (rig("escpos,ignore-reboot"), HardReset, &[]),
+    ];
+    for (row, (mut rig, kind, expected)) in rows.into_iter().enumerate() {
+        let report = rig.act(kind);
+        let given: Vec<_> = all.into_iter().filter(|w| report.mentions(w)).collect();
+        assert_eq!(given, expected, "row {row}");
+    }
+}
+
+#[test]
+fn a_reboot_that_is_not_waited_for_warns_only_if_it_may_be_waiting() {
+    for (spec, warns) in [("escpos", false), ("escpos,clone", true)] {
+        let report = rig(spec).act_with(HardReset, |action| action.no_wait = true);
+        assert_eq!(report.mentions("may still run later"), warns, "{spec}");
+    }
+}

@@ -178,3 +178,28 @@ fn a_series_150_that_refuses_is_pointed_to_init() {
             .mentions("--via init")
     );
 }
+
+#[test]
+fn a_reset_whose_fate_is_known_is_not_also_called_maybe_pending() {
+    for words in ["", ",inhibit", ",cover-open,job"] {
+        let report = rig(&format!("ithaca-90plus{words}")).act(Reset);
+        assert!(!report.mentions("may be pending"), "{words}");
+    }
+}
+
+#[test]
+fn only_an_empty_roll_shows_that_the_waiting_data_prints_first() {
+    check_accounts(
+        Reset,
+        &[
+            (
+                "ithaca-90plus,reset-waits-for-paper,paper-out,job",
+                "needs-operator, printed-first: fault paper-out",
+            ),
+            (
+                "ithaca-90plus,reset-waits-for-paper,paper-out,cover-open,job",
+                "needs-operator, maybe-discarded: fault cover-open paper-out",
+            ),
+        ],
+    );
+}

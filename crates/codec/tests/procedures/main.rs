@@ -13,6 +13,7 @@ mod plans;
 mod probe;
 mod reboot_proof;
 mod relatives;
+mod repeated_readings;
 mod rig;
 mod round_trip_counts;
 mod slip;

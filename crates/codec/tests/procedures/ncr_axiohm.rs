@@ -442,6 +442,8 @@ fn a_command_is_repeated_only_where_that_can_help() {
         (rig("ncr-7197,cutter-jammed").over_udp(), 0, 2..=3),
         (rig("ncr-7197,cutter-jammed"), 10, 3..=6),
         (rig("ncr-7197,paper-out"), 10, 1..=1),
+        // It shows no sign of being ready for the command.
+        (rig("axiohm-apos,paper-out"), 10, 10..=40),
     ] {
         rig.act_with(Recover, |action| action.wait = secs(wait));
         assert!(

@@ -80,3 +80,11 @@ fn lost_answers_or_a_broken_link_do_not_pass_for_a_reboot() {
         }
     }
 }
+
+#[test]
+fn the_time_to_come_back_is_15_s_and_two_round_trips() {
+    let mut gone = slow("ncr-7197,off@9s", 2000);
+    assert_eq!(gone.act(HardReset).reading(), "Silent");
+    let waited = gone.now - gone.time_of("1D FF");
+    assert!((19..23).contains(&waited.as_secs()), "{waited:?}");
+}

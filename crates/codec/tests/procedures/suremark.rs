@@ -259,3 +259,24 @@ fn a_damaged_and_a_late_answer_do_not_pass_for_a_restart() {
         assert!(rig.act(Reset).account().starts_with("unverified"), "{byte}");
     }
 }
+
+#[test]
+fn data_that_has_printed_or_still_waits_proves_nothing_of_a_reset() {
+    let rows = [
+        ("printing=1s,job", "unverified, maybe-discarded: ready"),
+        ("printing=60s,job", "unverified, maybe-discarded: ready"),
+        (
+            "paper-out,job,fix@500ms,cover-open@1s",
+            "needs-operator, maybe-discarded: fault cover-open",
+        ),
+        (
+            "waits-for-release,paper-out,fix",
+            "unverified, maybe-discarded: warning recovery-needed",
+        ),
+    ];
+    check(&rows, |words| {
+        suremark(&format!("ignore-reboot,{words}"))
+            .act(Reset)
+            .account()
+    });
+}

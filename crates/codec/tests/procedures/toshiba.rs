@@ -294,3 +294,32 @@ fn neither_a_repeated_ack_nor_noise_ends_the_tec_quiet_period() {
         assert!(!rig.had(Effect::QuietPeriodBroken));
     }
 }
+
+#[test]
+fn the_wireless_quiet_period_is_named_only_where_it_may_apply() {
+    for (spec, words) in [
+        (
+            "toshiba-bep",
+            "for 5 s (30 s if it is the wireless LAN model).",
+        ),
+        ("toshiba-bep-wlan", "for 30 s."),
+        ("toshiba-tpcl", "for 3 s."),
+    ] {
+        let report = rig(spec).act_with(Reset, |action| action.no_wait = true);
+        assert!(report.mentions(words), "{spec}: {:?}", report.notes);
+    }
+}
+
+#[test]
+fn a_reset_may_run_later_only_behind_printing_or_silence() {
+    for (words, no_wait, warns) in [
+        ("", true, false),
+        (",printing=7s", true, true),
+        (",printing=2s,link=usb", false, false),
+        (",link=usb,hung@1s", false, true),
+    ] {
+        let mut rig = rig(&format!("toshiba-bep{words}"));
+        let report = rig.act_with(Reset, |action| action.no_wait = no_wait);
+        assert_eq!(report.mentions("may still run later"), warns, "{words}");
+    }
+}

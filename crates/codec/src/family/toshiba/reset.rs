@@ -34,13 +34,12 @@ fn command(printer: &Toshiba, action: &Action) -> Question {
 }
 
 /// The quiet period in words.
-fn period(printer: &Toshiba, extra: Duration) -> String {
-    let seconds = |period: Duration| (period + extra).as_secs_f32();
-    let own = seconds(printer.quiet);
+fn period(printer: &Toshiba) -> String {
+    let own = printer.quiet.as_secs_f32();
     if printer.is_portable && printer.quiet < WLAN_QUIET {
         format!(
             "{own} s ({} s if it is the wireless LAN model)",
-            seconds(WLAN_QUIET)
+            WLAN_QUIET.as_secs_f32()
         )
     } else {
         format!("{own} s")
@@ -61,7 +60,7 @@ pub fn plan(printer: &Toshiba, action: &Action, link: PlanLink) -> Vec<PlannedSt
         Medium::IrTec => tec::plan_reset(&command),
         _ => vec![command.planned()],
     };
-    let quiet = period(printer, Duration::ZERO);
+    let quiet = period(printer);
     steps.push(PlannedStep::note(format!(
         "send nothing for {quiet} from the end of printing, or until it signals that it is ready"
     )));
@@ -117,10 +116,7 @@ pub async fn run(
         if may_be_half {
             end_command(session).await?;
         }
-        session.note(format!(
-            "Send the printer nothing for {}.",
-            period(printer, delay)
-        ));
+        session.note(format!("Send the printer nothing for {}.", period(printer)));
         return Ok(Verdict::not_waited_for());
     }
     let given_deadline = attempt.action.deadline.map(|limit| session.after(limit));
