@@ -16,6 +16,7 @@ mod relatives;
 mod repeated_readings;
 mod rig;
 mod round_trip_counts;
+mod single_questions;
 mod slip;
 mod slow_actions;
 mod slow_link;

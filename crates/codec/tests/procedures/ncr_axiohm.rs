@@ -514,3 +514,12 @@ fn a_recovery_that_leaves_a_slip_wait_alone_says_that_it_sent_nothing() {
     assert!(report.account().starts_with("needs-operator, kept"));
     assert!(report.mentions("Nothing was sent"), "{report:?}");
 }
+
+#[test]
+fn a_knife_error_that_shows_during_a_wait_gets_the_command_at_once() {
+    let changed = "cover-open@400ms,cutter-error@1s,no-paper-out@1s,cover-closed@1s";
+    let mut rig = rig(&format!("ncr-7197,paper-out,{changed}"));
+    let report = rig.act_with(Recover, |action| action.wait = secs(10));
+    assert_eq!(report.account(), "done, kept: ready");
+    assert!(rig.now < secs(2), "{:?}", rig.now);
+}
