@@ -7,6 +7,7 @@ use std::fs::File;
 use std::io::ErrorKind;
 use std::time::{Duration, Instant};
 
+use super::opens::Opens;
 use crate::link::device::{self, Node, OpenError};
 use crate::link::ioctl::ppdev;
 use crate::link::signals;
@@ -25,7 +26,7 @@ pub struct Claim {
 }
 
 impl Claim {
-    pub fn take(node: &Node, port: &ParallelPort) -> Result<Self, OpenError> {
+    pub fn take(node: &Node, port: &ParallelPort, opens: &Opens) -> Result<Self, OpenError> {
         // The lp driver can be without the port between writes, so a claim alone could split a job.
         let open_files = OpenFiles::scan();
         let files = port.line_printers();
@@ -34,6 +35,8 @@ impl Claim {
             return Err(OpenError::Held(holders));
         }
         let file = node.open(Deadline::after(open_limit(LONGEST_WAIT)))?;
+        // That open is ours, and must not pass for a till's.
+        opens.any_new();
         // This look comes last, since even a claim that fails makes lp let go in mid-job.
         if port.is_claimed() || port.ppdev_users() > 0 {
             return Err(OpenError::Held(open_files.holders(&node.path)));

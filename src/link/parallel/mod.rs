@@ -1,11 +1,13 @@
 //! A parallel port, through Linux's ppdev.
 
 mod claim;
+mod opens;
 
 use std::ffi::c_int;
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
+use std::thread;
 use std::time::Duration;
 
 use posdiag_codec::{Lines, LinkInfo, Medium, Route};
@@ -18,6 +20,7 @@ use crate::ports::ParallelPort;
 use crate::support::deadline::{Deadline, check_interrupt};
 use crate::support::failure::{Failure, Kind};
 use claim::Claim;
+use opens::Opens;
 
 // IEEE 1284 modes, from linux/parport.h.
 const NIBBLE_MODE: c_int = 0;
@@ -33,10 +36,13 @@ const BYTES_PER_READ: usize = 8;
 const SHORT_COMMAND: usize = 8;
 /// A printer that is busy for longer after a byte has stopped, and is not just taking that byte.
 const HANDSHAKE_LIMIT: Duration = Duration::from_millis(100);
+/// The time that a program which has just opened the port is given to show its claim.
+const TIME_TO_CLAIM: Duration = Duration::from_millis(50);
 
 pub struct ParallelLink {
     node: Node,
     port: ParallelPort,
+    opens: Opens,
     /// `None` once another program has taken the port.
     claim: Option<Claim>,
     /// Keeps another posdiag out between two claims.
@@ -57,12 +63,17 @@ impl ParallelLink {
             failure
         })?;
         let port = ParallelPort::behind(&node.metadata);
+        let opens = Opens::of(&node.path);
         let (_lock, claim) = device::when_free(path.display(), || {
-            Ok((node.open_alone(timeout)?, Claim::take(&node, &port)?))
+            Ok((
+                node.open_alone(timeout)?,
+                Claim::take(&node, &port, &opens)?,
+            ))
         })?;
         let mut link = Self {
             node,
             port,
+            opens,
             claim: Some(claim),
             _lock,
             can_read: false,
@@ -81,7 +92,7 @@ impl ParallelLink {
     /// Lets a program that waits for the port have it now, and not inside our next command.
     fn claim_again(&mut self) -> Result<(), Failure> {
         self.claim = None;
-        let take = || Claim::take(&self.node, &self.port);
+        let take = || Claim::take(&self.node, &self.port, &self.opens);
         let claim = device::when_free(self.node.name.display(), take);
         self.claim = Some(claim.map_err(|failure| match failure.kind {
             Kind::InUse => self.taken(failure.message),
@@ -99,12 +110,23 @@ impl ParallelLink {
     /// The claimed port, for an ioctl. A ppdev program that waits for our claim holds the lock
     /// that each ioctl needs, and not even SIGKILL would end that wait, so it gets the port.
     fn file(&mut self) -> Result<&File, Failure> {
-        if self.port.ppdev_users() > 1 {
+        if self.claim.is_some() && self.another_waits() {
             self.claim = None;
         }
         let name = self.node.name.display();
         let taken = || self.taken(format!("{name} is in use by another program"));
         self.claim.as_ref().map(Claim::file).ok_or_else(taken)
+    }
+
+    /// A claim shows only once it holds that lock, so after a new open it is waited for. The look
+    /// at the opens comes last, to leave the least time before our ioctl.
+    fn another_waits(&self) -> bool {
+        let shows = || self.port.ppdev_users() > 1;
+        let shows_soon = || {
+            thread::sleep(TIME_TO_CLAIM);
+            shows()
+        };
+        shows() || (self.opens.any_new() && shows_soon())
     }
 
     /// `None` if the printer declines the mode. The port always goes back to its forward
