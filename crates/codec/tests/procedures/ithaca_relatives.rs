@@ -1,7 +1,7 @@
 //! Ithacas other than the one that was expected, and ones that answer only in part.
 
 use posdiag_codec::ActionKind::Reset;
-use posdiag_codec::{Model, Report, State};
+use posdiag_codec::{Model, Report, State, Via};
 
 use crate::rig::{Words, rig, secs};
 use crate::trouble::Trouble;
@@ -144,5 +144,14 @@ fn no_fault_is_missed_under_a_neighbours_name() {
                 }
             }
         }
+    }
+}
+
+#[test]
+fn a_series_150_takes_the_reset_inquiry_on_serial_but_not_on_parallel() {
+    for (link, is_sent) in [("serial", true), ("parallel", false)] {
+        let mut rig = rig(&format!("ithaca-150,link={link}"));
+        rig.act_with(Reset, |action| action.via = Some(Via::Enq));
+        assert_eq!(rig.has_sent("05 0A"), is_sent, "{link}");
     }
 }
