@@ -42,11 +42,12 @@ const TIME_TO_CLAIM: Duration = Duration::from_millis(50);
 pub struct ParallelLink {
     node: Node,
     port: ParallelPort,
-    opens: Opens,
     /// `None` once another program has taken the port.
     claim: Option<Claim>,
     /// Keeps another posdiag out between two claims.
     _lock: File,
+    /// Closing it takes milliseconds, so it is dropped after the claim and the lock.
+    opens: Opens,
     can_read: bool,
     device_id: Option<String>,
     /// Replies that were queued in the printer before we came.
