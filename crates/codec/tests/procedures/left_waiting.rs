@@ -135,21 +135,3 @@ fn a_command_that_went_by_an_answering_route_leaves_no_warning() {
     assert_eq!(report.account(), "needs-operator, kept: fault paper-out");
     assert!(!warns(&report), "{:?}", report.notes);
 }
-
-#[test]
-fn a_buffer_that_was_slow_to_empty_is_asked_again_before_a_reboot() {
-    let mut whole = rig("ncr-7197");
-    whole.act(HardReset);
-    let mut until_query = rig("ncr-7197");
-    until_query.cancel_at = whole.time_of("1D 72 01") + ms(1);
-    until_query.act(HardReset);
-    assert_eq!(until_query.times_sent("1D 72 01"), 1);
-    let answer = until_query.replies - 1;
-
-    for (delay, queries) in [(ms(100), 1), (ms(600), 2)] {
-        let mut rig = rig("ncr-7197").with(Trouble::DelayReply(answer, delay));
-        rig.act(HardReset);
-        assert!(rig.has_sent("1D FF"));
-        assert_eq!(rig.times_sent("1D 72 01"), queries, "{delay:?}");
-    }
-}

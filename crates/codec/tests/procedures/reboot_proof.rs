@@ -1,24 +1,44 @@
-//! A reboot is `done` for a real silence, and for nothing that only resembles one.
+//! A reboot waits for an empty buffer, and is `done` only for a real silence.
 
 use posdiag_codec::ActionKind::HardReset;
 
-use crate::rig::{Words, ms, rig, secs};
+use crate::rig::{Rig, Words, ms, rig, secs};
 use crate::trouble::Trouble;
+
+/// A reboot that is cancelled just after it has written `bytes`.
+fn stopped_after(spec: &str, bytes: &str) -> Rig {
+    let mut whole = rig(spec);
+    whole.act(HardReset);
+    let mut stopped = rig(spec);
+    stopped.cancel_at = whole.time_of(bytes) + ms(1);
+    stopped.act(HardReset);
+    stopped
+}
 
 /// The numbers of the reply and of the request at which the wait for the restart begins.
 fn start_of_wait(spec: &str) -> (usize, usize) {
-    let mut whole = rig(spec);
-    whole.act(HardReset);
-    let mut until_command = rig(spec);
-    until_command.cancel_at = whole.time_of("1D FF") + ms(1);
-    until_command.act(HardReset);
-    (until_command.replies, until_command.requests)
+    let stopped = stopped_after(spec, "1D FF");
+    (stopped.replies, stopped.requests)
 }
 
 fn account_with(spec: &str, troubles: Vec<Trouble>) -> String {
     let mut rig = rig(spec);
     rig.troubles = troubles;
     rig.act(HardReset).account()
+}
+
+#[test]
+fn a_buffer_that_was_slow_to_empty_is_asked_again_before_a_reboot() {
+    let until_query = stopped_after("ncr-7197", "1D 72 01");
+    assert_eq!(until_query.times_sent("1D 72 01"), 1);
+    let answer = until_query.replies - 1;
+
+    for (delay, queries) in [(ms(100), 1), (ms(600), 2)] {
+        let mut rig = rig("ncr-7197").with(Trouble::DelayReply(answer, delay));
+        rig.act(HardReset);
+        assert!(rig.has_sent("1D FF"));
+        assert_eq!(rig.times_sent("1D 72 01"), queries, "{delay:?}");
+    }
 }
 
 #[test]
@@ -45,7 +65,7 @@ fn answers_lost_one_by_one_are_no_silence() {
 }
 
 #[test]
-fn after_a_broken_link_it_takes_three_unanswered_questions() {
+fn after_a_broken_link_two_unanswered_questions_are_too_few() {
     let spec = "ncr-7197,ignore-reboot,round-trip=750ms";
     let (first, request) = start_of_wait(spec);
     let account = |count: usize| {
